@@ -1,0 +1,39 @@
+import { build } from 'esbuild'
+import { pack } from '../scripts/pack.mjs'
+import { root } from '../scripts/root.mjs'
+
+let packed
+
+/** Resolves 'fetchwell' to the packed build, through its `exports` map. */
+const packedBuild = {
+  name: 'packed-build',
+  setup({ onResolve, resolve }) {
+    onResolve({ filter: /^fetchwell($|\/)/ }, ({ path, kind, pluginData }) => {
+      if (pluginData) return
+      packed ??= pack()
+      return resolve(path, { kind, resolveDir: packed.project, pluginData: true })
+    })
+  },
+}
+
+/** Bundles the module `contents` for a browser, in production mode. `options` go to esbuild. */
+export async function bundle(contents, options) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: root },
+    absWorkingDir: root,
+    outfile: 'bundle.js',
+    write: false,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    jsx: 'automatic',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    legalComments: 'none',
+    sourcemap: 'external',
+    plugins: [packedBuild],
+    ...options,
+  })
+  const output = (suffix) => outputFiles.find(({ path }) => path.endsWith(suffix)).text
+  return { code: output('.js'), map: JSON.parse(output('.map')) }
+}

@@ -1,0 +1,14 @@
+import * as hookWorkloads from './hook-workloads.mjs'
+import * as listWorkloads from './list-workloads.jsx'
+import { time, untimed } from './measure.mjs'
+import { store } from './store-workload.jsx'
+
+const workloads = { ...hookWorkloads, ...listWorkloads, store }
+
+/** Lets the runner take one sample of `library`: a pass at a quarter of the size to warm up, then the real one. */
+export function start(library) {
+  window.sample = async (name) => {
+    await workloads[name](library, { warmUp: true, time: untimed, scale: (size) => size / 4 })
+    return workloads[name](library, { warmUp: false, time, scale: (size) => size })
+  }
+}

@@ -1,0 +1,26 @@
+const JSON_RESPONSE = { headers: { 'content-type': 'application/json' } }
+
+export const item = (id, version) => ({
+  id,
+  title: `Item ${id} v${version}`,
+  done: id % 2 === 0,
+  owner: { id: id % 50, name: `User ${id % 50}` },
+  tags: ['work', 'urgent'],
+})
+
+/**
+ * Replaces `fetch` with one that answers at once. `/list` answers with the text in `list`, and `/items/<id>` with
+ * that item at its version in `versions`.
+ */
+export function stubServer() {
+  const server = { requests: 0, lastUrl: '', versions: [], list: '[]' }
+  window.fetch = async (input) => {
+    const url = input.url ?? String(input)
+    server.requests++
+    server.lastUrl = url
+    if (url.endsWith('/list')) return new Response(server.list, JSON_RESPONSE)
+    const id = Number(url.match(/\/items\/(\d+)/)[1])
+    return new Response(JSON.stringify(item(id, server.versions[id] ?? 0)), JSON_RESPONSE)
+  }
+  return server
+}

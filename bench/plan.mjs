@@ -1,0 +1,43 @@
+/** Every library that can be measured. A `peer` is one that our ratios are taken against. */
+export const LIBRARIES = {
+  fetchwell: { label: 'fetchwell' },
+  swr: { label: 'SWR', peer: true, package: 'swr' },
+  tanstack: { label: 'TanStack Query', peer: true, package: '@tanstack/react-query' },
+  rtk: { label: 'RTK Query', peer: true, package: '@reduxjs/toolkit' },
+  valtio: { label: 'valtio', peer: true, package: 'valtio' },
+  mobx: { label: 'MobX', peer: true, package: 'mobx' },
+  floor: { label: 'floor' },
+}
+
+const caches = {
+  fetchwell: 'caches/fetchwell.jsx',
+  swr: 'caches/swr.jsx',
+  tanstack: 'caches/tanstack.jsx',
+  rtk: 'caches/rtk.jsx',
+  floor: 'caches/floor.mjs',
+}
+const entities = { fetchwell: 'caches/fetchwell-entities.jsx' }
+const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs', mobx: 'stores/mobx.mjs' }
+
+/**
+ * Every workload. `adapters` names the file that drives each library, and `parts` the functions in `page/` that it
+ * runs, if not the one of its own name. `rounds` lowers the default for those that are slow or hardly vary.
+ */
+export const WORKLOADS = {
+  cold: { adapters: caches },
+  heap: { adapters: caches, rounds: 1 },
+  rerender: { adapters: caches },
+  params: { adapters: caches },
+  write: { adapters: caches },
+  refetch: { adapters: caches },
+  remount: { adapters: caches },
+  shared: { adapters: caches },
+  growth: { adapters: caches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
+  reload: { adapters: caches, rounds: 3 },
+  entity: { adapters: { ...caches, ...entities }, rounds: 3 },
+  'entity-hooks': { adapters: entities, rounds: 3, parts: ['entityHooks'] },
+  store: { adapters: stores, rounds: 3 },
+  snapshot: { adapters: { ...stores, fetchwell: 'stores/fetchwell-snapshot.mjs' }, rounds: 3, parts: ['store'] },
+}
+
+export const DEFAULT_ROUNDS = 5

@@ -1,0 +1,107 @@
+import os from 'node:os'
+import { LIBRARIES } from './plan.mjs'
+import { table } from './table.mjs'
+import { versionsOf } from './versions.mjs'
+
+// `params` repeats `rerender` with other options, so counting it too would give renders twice the weight.
+const IN_THE_MEAN = ['cold', 'rerender', 'write', 'refetch', 'remount', 'shared']
+
+const HOOK_ROWS = [
+  ...IN_THE_MEAN.map((workload) => [`${workload} (ms)`, { workload }, 'ms']),
+  ['rerender with params and query (ms)', { workload: 'params' }, 'ms'],
+  ['heap (MB)', { workload: 'heap' }, 'total'],
+  ['heap, JavaScript alone (MB)', { workload: 'heap' }, 'script'],
+]
+
+const LIST_CASES = {
+  reload: '10 MB reloaded, one field changed',
+  entity: 'one entity among 10,000, in a list',
+  'entity-hooks': 'one entity among 10,000, a hook each',
+}
+
+const STORE_CASES = { store: 'with `observe`', snapshot: 'with `useStore`' }
+
+const GROWTH_STEPS = { mount: 'mount, per hook', write: 'one write', refetch: 'one invalidation' }
+
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2
+}
+
+const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length)
+const figure = (value) => (Number.isFinite(value) ? Number(value.toPrecision(3)).toLocaleString('en-US') : '-')
+const ratio = (value) => (Number.isFinite(value) ? value.toFixed(2) : '-')
+const where = (samples, fields) =>
+  samples.filter((sample) => Object.entries(fields).every(([field, value]) => sample[field] === value))
+const librariesIn = (samples) => Object.keys(LIBRARIES).filter((library) => where(samples, { library }).length)
+const labels = (libraries) => libraries.map((library) => LIBRARIES[library].label)
+
+/** Each library's median of one figure, and `toBest(library)`: its ratio to the lowest among the peers. */
+function compare(samples, name) {
+  const of = (library) => median(where(samples, { library }).map(({ figures }) => figures[name]))
+  const peers = librariesIn(samples).filter((library) => LIBRARIES[library].peer)
+  return { of, toBest: (library) => (peers.length ? of(library) / Math.min(...peers.map(of)) : NaN) }
+}
+
+function hookTable(samples) {
+  const rows = HOOK_ROWS.filter(([, fields]) => where(samples, fields).length)
+  if (!rows.length) return
+  const libraries = librariesIn(rows.flatMap(([, fields]) => where(samples, fields)))
+  const rated = libraries.filter((library) => !LIBRARIES[library].peer)
+  const lines = rows.map(([title, fields, name]) => {
+    const { of, toBest } = compare(where(samples, fields), name)
+    return [title, ...libraries.map(of).map(figure), ...rated.map(toBest).map(ratio)]
+  })
+
+  const timed = IN_THE_MEAN.map((workload) => where(samples, { workload })).filter((taken) => taken.length)
+  const mean = (library) => geometricMean(timed.map((taken) => compare(taken, 'ms').toBest(library)))
+  if (timed.length > 1) {
+    const title = `geometric mean of the ${timed.length} above`
+    lines.splice(timed.length, 0, [title, ...libraries.map(() => ''), ...rated.map(mean).map(ratio)])
+  }
+  return table(['2,000 hooks', ...labels(libraries), ...labels(rated).map((label) => `${label} / best peer`)], lines)
+}
+
+function growthTable(samples) {
+  const libraries = librariesIn(where(samples, { workload: 'growth' }))
+  if (!libraries.length) return
+  const lines = Object.entries(GROWTH_STEPS).map(([name, title]) => {
+    const [small, large] = ['growthSmall', 'growthLarge'].map((part) => compare(where(samples, { part }), name).of)
+    const cell = (library) =>
+      `${figure(small(library))} → ${figure(large(library))} (×${ratio(large(library) / small(library))})`
+    return [title, ...libraries.map(cell)]
+  })
+  return table(['2,000 → 20,000 hooks (µs)', ...labels(libraries)], lines)
+}
+
+function changeTable(samples, heading, cases) {
+  const taken = samples.filter(({ workload }) => workload in cases)
+  if (!taken.length) return
+  const libraries = librariesIn(taken)
+  const lines = [...new Set(taken.map(({ workload }) => workload))].map((workload) => {
+    const [ms, renders] = ['ms', 'renders'].map((name) => compare(where(taken, { workload }), name))
+    const cell = (library) => (ms.of(library) ? `${figure(ms.of(library))} (${figure(renders.of(library))})` : '-')
+    return [cases[workload], ...libraries.map(cell), ratio(ms.toBest('fetchwell'))]
+  })
+  return table([`${heading}: ms (rows rendered)`, ...labels(libraries), 'fetchwell / best peer'], lines)
+}
+
+function setting(samples, chromium) {
+  const counts = samples.map(({ workload, part, library }) => where(samples, { workload, part, library }).length)
+  const rounds = [...new Set([Math.min(...counts), Math.max(...counts)])].join(' to ')
+  const packages = librariesIn(samples).flatMap((library) => LIBRARIES[library].package ?? [])
+  const machine = `${os.cpus()[0].model}, ${os.availableParallelism()} cores, ${Math.round(os.totalmem() / 2 ** 30)} GiB`
+  return `Medians of ${rounds} samples. ${machine}, ${os.type()}.\nChromium ${chromium}, ${versionsOf(['react', ...packages])}.`
+}
+
+/** The samples as Markdown. */
+export const report = (samples, chromium) =>
+  [
+    hookTable(samples),
+    growthTable(samples),
+    changeTable(samples, 'One change', LIST_CASES),
+    changeTable(samples, 'One store property, 2,000 observers', STORE_CASES),
+    setting(samples, chromium),
+  ]
+    .filter(Boolean)
+    .join('\n\n')

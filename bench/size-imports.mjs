@@ -1,0 +1,48 @@
+const from = (module, names) => `export ${names ? `{ ${names} }` : '*'} from '${module}'\n`
+
+const TANSTACK = '@tanstack/react-query'
+const BASIC = 'useFetch, fetcher'
+const TANSTACK_BASIC = 'useQuery, QueryClient, QueryClientProvider'
+
+/** Our imports, each with a budget. `against` names the peer's import that does the same job. */
+export const OURS = {
+  basic: { label: '`useFetch`, `fetcher`', code: from('fetchwell', BASIC), against: 'tanstack-basic' },
+  full: {
+    label: 'those with updates, lists, pages, Suspense, a client and hydration',
+    code: from(
+      'fetchwell',
+      `${BASIC}, useUpdate, useFetchAll, useInfiniteFetch, useSuspenseFetch, createClient, FetchProvider, dehydrate, Hydrate`,
+    ),
+    against: 'tanstack-full',
+  },
+  store: { label: 'the store alone', code: from('fetchwell', 'createStore, observe, Observer, useStore') },
+  index: { label: 'all of `fetchwell`', code: from('fetchwell') },
+  core: { label: 'all of `fetchwell/core`', code: from('fetchwell/core') },
+  entities: {
+    label: '`useFetch`, `fetcher` and all of `fetchwell/entities`',
+    code: from('fetchwell', BASIC) + from('fetchwell/entities'),
+  },
+  plugins: {
+    label: '`useFetch`, `fetcher` and all of `fetchwell/plugins`',
+    code: from('fetchwell', BASIC) + from('fetchwell/plugins'),
+  },
+}
+
+export const PEERS = {
+  'tanstack-basic': {
+    label: 'TanStack Query: `useQuery`, client and provider (no HTTP layer)',
+    code: from(TANSTACK, TANSTACK_BASIC),
+  },
+  'tanstack-full': {
+    label: 'TanStack Query: those with mutations, lists, pages, Suspense and hydration',
+    code: from(
+      TANSTACK,
+      `${TANSTACK_BASIC}, useMutation, useQueries, useInfiniteQuery, useSuspenseQuery, dehydrate, HydrationBoundary`,
+    ),
+  },
+  swr: { label: 'SWR: `useSWR` (no HTTP layer)', code: from('swr', 'default') },
+  'swr-ofetch': { label: 'SWR with ofetch', code: from('swr', 'default') + from('ofetch', 'ofetch') },
+}
+
+/** Source folders that `basic` must not reach, each with an import that must, to show that the search works. */
+export const OPT_IN = { 'src/store/': 'store', 'src/entities/': 'entities', 'src/plugins/': 'plugins' }
