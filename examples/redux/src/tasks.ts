@@ -1,0 +1,43 @@
+import { isAxiosError, type AxiosInstance } from 'axios'
+import { createTask } from 'fetchwell'
+
+export interface Credentials {
+  email: string
+  password: string
+}
+
+export type FieldErrors = Partial<Record<keyof Credentials, string>>
+
+export interface Account {
+  name: string
+  token: string
+}
+
+export interface Order {
+  id: number
+  item: string
+  shipped: boolean
+}
+
+export type OrderFilter = 'all' | 'open'
+
+declare module 'fetchwell' {
+  interface Extra {
+    api: AxiosInstance
+  }
+}
+
+export const logIn = createTask('auth/logIn', async (credentials: Credentials, { extra, signal, rejectWithValue }) => {
+  try {
+    const response = await extra.api.post<Account>('/login', credentials, { signal })
+    return response.data
+  } catch (error) {
+    if (isAxiosError<FieldErrors>(error) && error.response?.status === 422) return rejectWithValue(error.response.data)
+    throw error
+  }
+})
+
+export const fetchOrders = createTask('orders/fetch', async (filter: OrderFilter, { extra, signal }) => {
+  const response = await extra.api.get<Order[]>('/orders', { params: { filter }, signal })
+  return response.data
+})

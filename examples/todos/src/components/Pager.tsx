@@ -1,0 +1,25 @@
+interface Props {
+  page: number
+  /** 0 while it is not known. */
+  pageCount: number
+  onChange: (page: number) => void
+}
+
+// `aria-disabled` rather than `disabled`, so that a button keeps the focus on reaching the last page.
+export function Pager({ page, pageCount, onChange }: Props) {
+  const hasPrevious = page > 1
+  const hasNext = page < pageCount
+  return (
+    <nav className="pager" aria-label="Paging">
+      <button aria-disabled={!hasPrevious} onClick={() => hasPrevious && onChange(page - 1)}>
+        Previous
+      </button>
+      <span className="muted" aria-live="polite">
+        Page {page} {pageCount > 0 && `of ${pageCount}`}
+      </span>
+      <button aria-disabled={!hasNext} onClick={() => hasNext && onChange(page + 1)}>
+        Next
+      </button>
+    </nav>
+  )
+}
