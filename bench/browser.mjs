@@ -1,18 +1,8 @@
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
 import { createServer } from 'node:http'
-import { delimiter, join } from 'node:path'
-import { chromium } from 'playwright-core'
+import { launchChromium } from '../scripts/chromium.mjs'
 
 const SAMPLE_TIMEOUT = 180_000
-
-function findChromium() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome']
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)))
-  const found = process.env.CHROMIUM_PATH || onPath.find(existsSync)
-  if (!found) throw new Error('No Chromium was found on PATH. Install it, or set CHROMIUM_PATH.')
-  return found
-}
 
 async function serveBlankPage() {
   const server = createServer((_request, response) => {
@@ -28,32 +18,34 @@ async function serveBlankPage() {
   return `http://127.0.0.1:${server.address().port}/`
 }
 
-/** Starts Chromium. `sample(code, workload, profiles?)` runs one workload of a bundle in a page of its own. */
-export async function launch() {
+/**
+ * Starts Chromium. `sample(code, workload)` runs one workload of a bundle in a newly loaded page. Given `profiles`,
+ * it adds to that list a CPU profile of each timed part.
+ */
+export async function launch(profiles) {
   const url = await serveBlankPage()
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--js-flags=--expose-gc', '--disable-gpu', '--disable-quic'],
-  })
-  const context = await browser.newContext()
+  const browser = await launchChromium('--js-flags=--expose-gc')
+  const page = await browser.newPage()
+  const devtools = await page.context().newCDPSession(page)
+  await page.exposeFunction('heapUsage', () => heapUsage(devtools))
+  if (profiles) await exposeProfiler(page, devtools, profiles)
 
-  async function sample(code, workload, profiles) {
-    const page = await context.newPage()
+  async function sample(code, workload) {
     let timer
     const failure = new Promise((_resolve, reject) => {
       page.on('pageerror', reject)
       timer = setTimeout(reject, SAMPLE_TIMEOUT, new Error('The page never showed what the workload waits for.'))
     })
-    try {
-      const devtools = await context.newCDPSession(page)
-      await page.exposeFunction('heapUsage', () => heapUsage(devtools))
-      if (profiles) await exposeProfiler(page, devtools, profiles)
+    const run = async () => {
       await page.goto(url)
       await page.addScriptTag({ content: `${code}\n//# sourceURL=bundle.js` })
-      return await Promise.race([page.evaluate((name) => window.sample(name), workload), failure])
+      return page.evaluate((name) => window.sample(name), workload)
+    }
+    try {
+      return await Promise.race([run(), failure])
     } finally {
       clearTimeout(timer)
-      await page.close()
+      page.removeAllListeners('pageerror')
     }
   }
 

@@ -9,13 +9,13 @@ export const LIBRARIES = {
   floor: { label: 'floor' },
 }
 
-const caches = {
+const quickCaches = {
   fetchwell: 'caches/fetchwell.jsx',
   swr: 'caches/swr.jsx',
   tanstack: 'caches/tanstack.jsx',
-  rtk: 'caches/rtk.jsx',
   floor: 'caches/floor.mjs',
 }
+const caches = { ...quickCaches, rtk: 'caches/rtk.jsx' }
 const entities = { fetchwell: 'caches/fetchwell-entities.jsx' }
 const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs', mobx: 'stores/mobx.mjs' }
 
@@ -32,7 +32,8 @@ export const WORKLOADS = {
   refetch: { adapters: caches },
   remount: { adapters: caches },
   shared: { adapters: caches },
-  growth: { adapters: caches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
+  // Without RTK Query, which takes minutes at 20,000 hooks.
+  growth: { adapters: quickCaches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
   reload: { adapters: caches, rounds: 3 },
   entity: { adapters: { ...caches, ...entities }, rounds: 3 },
   'entity-hooks': { adapters: entities, rounds: 3, parts: ['entityHooks'] },

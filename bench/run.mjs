@@ -21,7 +21,7 @@ async function bundleFor(adapter) {
 }
 
 /** Samples as `{ workload, part, library, figures }`. Libraries take turns, and each round another goes first. */
-async function measure(browser, workload, profiles) {
+async function measure(browser, workload) {
   const { adapters, parts = [workload], rounds = DEFAULT_ROUNDS } = WORKLOADS[workload]
   const libraries = options.libraries.filter((library) => library in adapters)
   const samples = []
@@ -30,7 +30,7 @@ async function measure(browser, workload, profiles) {
       const library = libraries[(round + turn) % libraries.length]
       const { code } = await bundleFor(adapters[library])
       for (const part of parts) {
-        const figures = await browser.sample(code, part, profiles).catch((cause) => {
+        const figures = await browser.sample(code, part).catch((cause) => {
           throw new Error(`${library} failed the ${workload} workload`, { cause })
         })
         samples.push({ workload, part, library, figures })
@@ -40,17 +40,17 @@ async function measure(browser, workload, profiles) {
   return samples
 }
 
-const browser = await launch()
+const profiles = options.profile ? [] : undefined
+const browser = await launch(profiles)
 try {
   const samples = []
   for (const workload of options.workloads) {
     console.error(`Measuring ${workload}`)
-    const profiles = options.profile ? [] : undefined
-    const taken = await measure(browser, workload, profiles)
+    const taken = await measure(browser, workload)
     samples.push(...taken)
     if (!profiles) continue
     const { map } = await bundleFor(WORKLOADS[workload].adapters.fetchwell)
-    console.log(describeProfiles(profiles, map, taken.length))
+    console.log(describeProfiles(profiles.splice(0), map, taken.length))
   }
   if (options.json) writeFileSync(options.json, JSON.stringify(samples, null, 2))
   if (!options.profile) console.log(report(samples, browser.version))
