@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict'
+import { readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { test } from 'node:test'
+import ts from 'typescript'
+import { pack } from '../../scripts/pack.mjs'
+import { root } from '../../scripts/root.mjs'
+import { run } from './support/project.mjs'
+
+const { installed, tarball } = pack()
+const read = (path) => readFileSync(join(installed, path), 'utf8')
+const manifest = JSON.parse(read('package.json'))
+const files = readdirSync(installed, { recursive: true })
+const scripts = files.filter((path) => /\.[cm]?js$/.test(path))
+
+const importsOf = (path) => ts.preProcessFile(read(path), true, true).importedFiles.map(({ fileName }) => fileName)
+const formatsOf = (entry) => ['import', 'require'].map((format) => manifest.exports[entry][format].default)
+const isClientModule = (path) => /^(['"]use strict['"];?\s*)?['"]use client['"]/.test(read(path))
+
+function reachableFrom(entry) {
+  const reached = new Set(formatsOf(entry))
+  for (const path of reached) {
+    for (const name of importsOf(path)) if (name.startsWith('.')) reached.add(join(dirname(path), name))
+  }
+  return [...reached]
+}
+
+test("the React entries begin with 'use client'", () => {
+  const unmarked = ['.', './entities'].flatMap(formatsOf).filter((path) => !isClientModule(path))
+  assert.deepEqual(unmarked, [])
+})
+
+test("nothing that fetchwell/core loads is marked 'use client'", () => {
+  assert.deepEqual(reachableFrom('./core').filter(isClientModule), [])
+})
+
+test('the code imports React and use-sync-external-store, and no other package', () => {
+  const packages = scripts.flatMap(importsOf).filter((name) => !name.startsWith('.'))
+  assert.deepEqual(new Set(packages.map((name) => name.split('/')[0])), new Set(['react', 'use-sync-external-store']))
+  assert.deepEqual(Object.keys(manifest.dependencies), ['use-sync-external-store'])
+  assert.deepEqual(Object.keys(manifest.peerDependencies), ['react'])
+})
+
+test('every script has a source map that holds its sources', () => {
+  const mapped = scripts.flatMap((path) => {
+    const [, name] = read(path).match(/\/\/# sourceMappingURL=(\S+)\s*$/) ?? assert.fail(`${path} names no source map`)
+    const { sources, sourcesContent } = JSON.parse(read(join(dirname(path), name)))
+    sources.forEach((source, index) => assert.ok(sourcesContent?.[index], `${name} lacks the text of ${source}`))
+    return sources
+  })
+  assert.ok(mapped.some((source) => /\bsrc\/.*\.ts$/.test(source)))
+})
+
+test('the tarball holds the build, the manifest, the README and the licence', () => {
+  assert.deepEqual(readdirSync(installed).sort(), ['LICENSE', 'README.md', 'dist', 'package.json'])
+})
+
+test('publint has nothing to say', async () => {
+  const [{ publint }, { formatMessage }] = await Promise.all([import('publint'), import('publint/utils')])
+  const { messages } = await publint({ pkgDir: installed, pack: false, level: 'suggestion' })
+  assert.deepEqual(
+    messages.map((message) => formatMessage(message, manifest)),
+    [],
+  )
+})
+
+test('@arethetypeswrong/cli finds no problem in any resolution mode', async () => {
+  await run('node_modules/.bin/attw', [tarball, '--no-definitely-typed', '--format', 'ascii'], { cwd: root })
+})

@@ -1,0 +1,17 @@
+const names = (text) => text.trim().split(/\s+/)
+
+const core = names(`
+  createClient defaultClient configure request createTask dehydrate hydrate
+  HttpError NetworkError TimeoutError ParseError ValidationError RejectedError AbortError UsageError`)
+
+const react = names(`
+  useFetch useUpdate useFetchAll useInfiniteFetch useSuspenseFetch useClient fetcher
+  FetchProvider Fetch withHooks Hydrate createStore observe Observer useStore`)
+
+/** What each entry exports at run time. */
+export const EXPORTS = {
+  fetchwell: [...core, ...react],
+  'fetchwell/core': core,
+  'fetchwell/entities': names('entity shape table useEntity useEntities'),
+  'fetchwell/plugins': names('logger devtools redux persist syncTabs'),
+}
