@@ -7,7 +7,8 @@ const READERS = {
     return [numPassedTests, numFailedTests + numRuntimeErrorTestSuites]
   },
   tap(text) {
-    const total = (name) => Number([...text.matchAll(new RegExp(`^# ${name} (\\d+)$`, 'gm'))].at(-1)?.[1])
+    // From Node 23 the same totals are printed after another mark.
+    const total = (name) => Number([...text.matchAll(new RegExp(`^[#ℹ] ${name} (\\d+)$`, 'gm'))].at(-1)?.[1])
     return [total('pass'), total('fail') + total('cancelled')]
   },
   checks(text) {

@@ -35,8 +35,8 @@ export function createProject({ borrow = false } = {}) {
 
 /** Resolves to what the command printed, or rejects with all of its output. */
 export function run(command, args, { env, timeout = 480_000, ...options }) {
-  // The test runner's own settings are not for the programs under test.
-  const { NODE_OPTIONS, NODE_TEST_CONTEXT, ...inherited } = process.env
+  // The test runner's own setting is not for the programs under test.
+  const { NODE_TEST_CONTEXT, ...inherited } = process.env
   return new Promise((resolve, reject) => {
     execFile(command, args, { ...options, timeout, env: { ...inherited, ...env } }, (error, stdout, stderr) => {
       if (!error) return resolve({ stdout, stderr })
