@@ -1,0 +1,74 @@
+import { type FetchError, TimeoutError } from './errors'
+import type { AttemptOptions, HttpConfig } from './options'
+import { isSafeMethod, type Prepared } from './prepare'
+import { retryDelay } from './retry'
+import { later, type Timer } from '../base/timer'
+
+/** Stops work for good. Its callback is not called afterwards. */
+export type Cancel = (reason: Error) => void
+
+export interface Plan<Answer> {
+  label: string
+  /** One attempt. It must reject with an `Error`. */
+  work(signal: AbortSignal): Promise<Answer>
+  /** What the call itself asked for. */
+  own: AttemptOptions
+  /** What applies where the call is silent. */
+  defaults?: AttemptOptions
+  /** Asked just before each retry. */
+  mayRetry?(): boolean
+}
+
+/** The defaults for a URL that is not an update. */
+export function requestDefaults(config: HttpConfig, request: Prepared): AttemptOptions {
+  return { retry: isSafeMethod(request.method) && (config.retry ?? 2), timeout: config.timeout ?? 30_000 }
+}
+
+/** Runs work with a timeout and retries. `done` is called once, never synchronously, even if the work ignores its signal. */
+export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { error: Error }) => void): Cancel {
+  const { own, defaults } = plan
+  const timeout = own.timeout ?? defaults?.timeout
+  let running: AbortController | undefined
+  let timer: Timer | undefined
+  let cancelled = false
+  let count = 0
+
+  function fail(error: Error): void {
+    const delay = retryDelay(own.retry ?? defaults?.retry ?? 0, !!own.retry, error as FetchError, count)
+    if (cancelled) return
+    if (delay === false) done({ error })
+    else timer = later(() => (plan.mayRetry?.() === false ? done({ error }) : next()), delay)
+  }
+
+  function next(): void {
+    const controller = (running = new AbortController())
+    const claim = (): boolean => {
+      if (running !== controller) return false
+      running = undefined
+      clearTimeout(timer)
+      return true
+    }
+    count++
+    if (timeout) {
+      timer = later(() => {
+        const error = new TimeoutError(`${plan.label} timed out after ${timeout} ms.`)
+        claim()
+        controller.abort(error)
+        fail(error)
+      }, timeout)
+    }
+    plan.work(controller.signal).then(
+      (answer) => claim() && done(answer),
+      (error: Error) => claim() && fail(error),
+    )
+  }
+
+  next()
+  return (reason) => {
+    const controller = running
+    cancelled = true
+    running = undefined
+    clearTimeout(timer)
+    controller?.abort(reason)
+  }
+}

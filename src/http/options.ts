@@ -1,0 +1,97 @@
+import type { FetchError } from './errors'
+
+/** Headers as `fetch` takes them. In an object, `undefined` and `null` leave a header out. */
+export type HeadersInput = HeadersInit | Record<string, string | null | undefined>
+
+/** A count of further attempts, or a function that gives the wait in ms, or `false` to give up. */
+export type Retry<Failure = FetchError> = number | false | ((error: Failure, attempt: number) => number | false)
+
+/** Wraps every request. `next` may be called again with the same request. */
+export type Middleware = (request: Request, next: (request: Request) => Promise<Response>) => Promise<Response>
+
+/** The fields of `RequestInit` that reach `fetch` untouched, such as `credentials`. */
+export type PassedInit = Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'>
+
+/** What a response said besides its data. */
+export interface ResponseMeta {
+  status: number
+  headers: Headers
+}
+
+/** How long to wait, and how often to try. */
+export interface AttemptOptions<Failure = FetchError> {
+  /**
+   * How often to try again. Setting it on a call opts in any method, update or task.
+   * @default 2 for GET and HEAD, otherwise 0
+   */
+  retry?: Retry<Failure>
+  /**
+   * The limit in ms for one attempt, body included. `false` means none.
+   * @default 30_000, and none for updates and tasks
+   */
+  timeout?: number | false
+}
+
+/** What to send. */
+export interface RequestFields extends PassedInit {
+  /** Fills the `:name` segments of the URL, encoded. */
+  params?: object
+  /** An object or `URLSearchParams`. It joins a query in the URL, and wins on the same name. */
+  query?: object
+  /** Sent as JSON, unless it is a string, `FormData`, `URLSearchParams`, a `Blob` or binary. */
+  body?: unknown
+  /** Wins over a method written before the URL. */
+  method?: string
+  /** This call's own headers. They win over the client's. */
+  headers?: HeadersInput
+  /**
+   * How to read the response.
+   * @default by its content type
+   */
+  type?: 'json' | 'text' | 'blob' | 'arrayBuffer'
+  /** `false` skips the client's middleware, as a token refresh must. */
+  middleware?: boolean
+}
+
+/** The options of `request`. */
+export interface RequestOptions extends RequestFields, AttemptOptions {
+  /** Aborts the request and its retries. */
+  signal?: AbortSignal | null
+}
+
+/** The part of a client's config that shapes its requests. */
+export interface HttpConfig extends PassedInit, AttemptOptions {
+  /** Put before every relative URL. It may have a path. */
+  baseURL?: string
+  /** Added to requests for the client's own origin. A function is called for each attempt. */
+  headers?: HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>)
+  /** Further origins that may receive `headers`. */
+  origins?: readonly string[]
+  /**
+   * Sends the requests.
+   * @default the global `fetch`, looked up for each request
+   */
+  fetch?(input: string | Request, init: RequestInit): Promise<Response>
+  /** Wraps every attempt, first one outermost. */
+  middleware?: readonly Middleware[]
+  /** Replaces the built-in way of writing `query`. */
+  serializeQuery?(query: Record<string, unknown>): string
+  /**
+   * The largest JSON or text body that is read.
+   * @default 100_000_000
+   */
+  maxBytes?: number
+}
+
+// Named one by one, so that a field that only a runtime knows, such as Next's `next`, still reaches `fetch`.
+const NOT_FOR_FETCH =
+  /^(params|query|body|method|headers|type|middleware|signal|retry|timeout|baseURL|origins|fetch|serializeQuery|maxBytes|maxEntries|extra|source|name|deps|enabled|select|initialData|keepPreviousData|debounce|staleTime|gcTime|poll|refetchOnFocus|refetchOnReconnect|schema|normalize|optimistic|invalidates|onSuccess|onError|serial|getNext|getPrevious|maxPages)$/
+
+/** The fields for `fetch` itself. A later source wins. */
+export function passedInit(...sources: object[]): RequestInit {
+  const init: Record<string, unknown> = {}
+  for (const source of sources as Record<string, unknown>[]) {
+    for (const name in source) if (source[name] !== undefined && !NOT_FOR_FETCH.test(name)) init[name] = source[name]
+  }
+  return init
+}

@@ -1,0 +1,50 @@
+import { encodeBody, type Payload } from './body'
+import { blame, UsageError } from './errors'
+import { toHeaders } from './headers'
+import type { HttpConfig, RequestOptions } from './options'
+import { buildSearch, fillPath, splitUrl } from './url'
+
+/** A request that is checked and fixed: nothing that the caller changes afterwards can reach it. */
+export interface Prepared {
+  method: string
+  template: string
+  path: string
+  search: string
+  /** Method and path, for messages. It leaves out the query, which may hold a secret. */
+  label: string
+  payload: Payload | undefined
+  headers: Headers | undefined
+  options: RequestOptions
+}
+
+export function isSafeMethod(method: string): boolean {
+  return method === 'GET' || method === 'HEAD'
+}
+
+/** Throws a `UsageError` for a request that cannot be sent. */
+export function prepare(config: HttpConfig, url: string, options: RequestOptions, defaultMethod = 'GET'): Prepared {
+  const { method: written, template, search = '' } = splitUrl(url)
+  const method = (options.method ?? written ?? defaultMethod).toUpperCase()
+  const { body, headers, type } = options
+  try {
+    const path = fillPath(template, options.params, (name) => {
+      const advice = process.env.NODE_ENV !== 'production' ? ' Pass null as the source until you have it.' : ''
+      throw new UsageError(`${method} ${template} needs params.${name}, and not empty, "." or "..".${advice}`)
+    })
+    const hasBody = body !== undefined && body !== null
+    if (hasBody && isSafeMethod(method)) throw new TypeError(`${method} takes no body. Use POST, or a query`)
+    if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)
+    return {
+      method,
+      template,
+      path,
+      search: buildSearch(search, options.query, config),
+      label: `${method} ${path}`,
+      payload: hasBody ? encodeBody(body) : undefined,
+      headers: headers && toHeaders(headers),
+      options,
+    }
+  } catch (cause) {
+    throw blame(`${method} ${template} cannot be sent`, cause)
+  }
+}

@@ -1,0 +1,48 @@
+import { attempt, requestDefaults } from './attempts'
+import { abortError, UsageError } from './errors'
+import type { HttpConfig, RequestOptions } from './options'
+import { isSafeMethod, prepare } from './prepare'
+import { send } from './send'
+import { onAbort } from './signal'
+
+/** The task on whose behalf a request is made. */
+export interface Owner {
+  signal: AbortSignal
+  isUpdate: boolean
+  mayRetry(): boolean
+}
+
+/** Plain HTTP: a promise of the data. */
+export function sendRequest<Data>(
+  config: HttpConfig,
+  url: string,
+  options: RequestOptions = {},
+  owner?: Owner,
+): Promise<Data> {
+  const listeners: (() => void)[] = []
+  return new Promise<Data>((resolve, reject) => {
+    if (!url || typeof url !== 'string') throw new UsageError('request needs a URL.')
+    const request = prepare(config, url, options)
+    const { label } = request
+    const signals = [options.signal, owner?.signal]
+    if (signals.some((signal) => signal?.aborted)) throw abortError(label)
+
+    const cancel = attempt(
+      {
+        label,
+        work: (signal) => send(config, request, signal),
+        own: options,
+        // A write that times out may still be applied, so an update is given no limit that it did not ask for.
+        defaults: owner?.isUpdate && !isSafeMethod(request.method) ? undefined : requestDefaults(config, request),
+        mayRetry: owner?.mayRetry,
+      },
+      (result) => ('error' in result ? reject(result.error) : resolve(result.data as Data)),
+    )
+    const abort = (reason?: string): void => {
+      const error = abortError(label, reason)
+      cancel(error)
+      reject(error)
+    }
+    for (const signal of signals) listeners.push(onAbort(signal, abort))
+  }).finally(() => listeners.forEach((stop) => stop()))
+}
