@@ -1,0 +1,80 @@
+import type { FetchError } from '../http/errors'
+import type { AttemptOptions, RequestFields, RequestOptions } from '../http/options'
+import type { Action } from './action-types'
+import type { CacheOptions, ClientConfig } from './options'
+import type { Patch } from './patch'
+import type { Run } from './run'
+import type { Schema } from './schema'
+import type { EntryRef, Skip, Source, TaskError, TaskSource } from './source'
+import type { Target } from './target'
+import type { UpdateOptions } from './update'
+
+/** Extends a client. It may return its own undo. */
+export type Plugin = (client: Client) => (() => void) | void
+
+/** A new value, or a function of the old one. `undefined` leaves the entry as it is. */
+export type DataUpdate<Data> = Data | ((data: Data | undefined) => Data | undefined)
+
+export interface Abortable {
+  /** Aborts the run, as its own `abort` does. */
+  signal?: AbortSignal | null
+}
+
+/** The options of `client.fetch`, besides what to send. */
+export interface LoadOptions<Data, Failure = FetchError> extends CacheOptions, AttemptOptions<Failure>, Abortable {
+  /** Checks and types the run's data. It may be async. The entry keeps the data as received. */
+  schema?: Schema<unknown, Data>
+}
+
+/** A cache with its HTTP settings. Its methods work detached. */
+export interface Client {
+  /** Loads through the cache: fresh data is not requested again, and a request in flight is joined. */
+  fetch<Data, Rejected, Meta, Checked = Data>(
+    source: TaskSource<Data, Rejected, Meta>,
+    options?: LoadOptions<Checked, TaskError<Rejected>>,
+  ): Run<Checked, TaskError<Rejected>, Meta>
+  fetch<Data = unknown>(url: string | Skip, options?: RequestFields & LoadOptions<Data>): Run<Data>
+  fetch<Data = unknown>(source: Source, options?: RequestFields & LoadOptions<Data>): Run<Data, TaskError, unknown>
+
+  /** Runs once, uncached, with actions. A URL without a method is a POST if it has a body, else a GET. */
+  run<Data, Rejected, Meta, Arg, Checked = Data>(
+    source: TaskSource<Data, Rejected, Meta, Arg> | Skip,
+    options?: UpdateOptions<Checked, Arg, TaskError<Rejected>> & Abortable,
+  ): Run<NoInfer<Checked>, TaskError<Rejected>, Meta>
+  run<Data = unknown, ErrorBody = unknown>(
+    url: string | Skip,
+    options?: RequestFields & UpdateOptions<Data, RequestFields, FetchError<ErrorBody>> & Abortable,
+  ): Run<Data, FetchError<ErrorBody>>
+
+  /** Plain HTTP, with no cache and no actions: a promise of the data, which rejects. */
+  request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data>
+
+  /** The data of one exact entry, as hooks show it. */
+  getData<Data>(entry: EntryRef<TaskSource<Data>>): Data | undefined
+  getData<Data = unknown>(entry: EntryRef): Data | undefined
+
+  /** Writes one exact entry, and makes it if need be. A read that began earlier will not overwrite it. */
+  setData<Data>(entry: EntryRef<TaskSource<Data>>, update: DataUpdate<NoInfer<Data>>): void
+  setData<Data = unknown>(entry: EntryRef<string | Skip>, update: DataUpdate<Data>): void
+
+  /** Rewrites every match that has data. An infinite list is patched page by page. */
+  patch: Patch
+
+  /** Marks entries stale and reloads those in use. Resolves when they have landed. With no argument, every entry. */
+  invalidate(target?: Target): Promise<void>
+
+  /** Aborts the reads of the matching entries. With no argument, of every entry. */
+  abort(target?: Target, reason?: string): void
+
+  /** Logs out: aborts reads and forgets everything. Mounted hooks reload, unless `refetch` is `false`. */
+  reset(options?: { refetch?: boolean }): void
+
+  /** Merges into the config, one level deep. */
+  configure(config: ClientConfig): void
+
+  /** Hears the actions of every load. Returns its own undo. */
+  subscribe(listener: (action: Action) => void): () => void
+
+  /** Adds a plugin. Returns its own undo. */
+  use(plugin: Plugin): () => void
+}

@@ -1,0 +1,103 @@
+import { perObject } from '../base/weak'
+import { safely, UsageError } from '../http/errors'
+import { sendRequest } from '../http/request'
+import { subscribe } from './actions'
+import { createCache, defaultCache, entryFor, requireOwnClient } from './cache'
+import { resolve, splitItem } from './call'
+import type { Client } from './client-types'
+import { configureCache } from './config'
+import { fetchThrough } from './fetch'
+import { abortEntry, invalidateEntry } from './load'
+import type { Cache, Call, Selector } from './model'
+import type { ClientConfig } from './options'
+import { caches } from './owner'
+import { patchNow } from './patch'
+import { indexOf } from './path-index'
+import { reset } from './reset'
+import { emit } from './taps'
+import { match, selectorsOf, type Target } from './target'
+import { type AnyUpdateOptions, runUpdate } from './update'
+import { setData } from './write'
+
+function callFor(cache: Cache, item: unknown): Call | undefined {
+  const { source, options } = splitItem(item)
+  return resolve(cache, source, options)
+}
+
+/** Only a call with no argument means every entry, so that an id that is still `undefined` cannot. */
+function selectorsIn(args: [Target?, ...unknown[]]): Selector[] {
+  return args.length ? selectorsOf(args[0]) : [{ all: true }]
+}
+
+/** What the callbacks of `client.run` get as input: the task's argument, or the request options. */
+function inputOf(source: unknown, { params, query, body, method, headers }: AnyUpdateOptions): unknown {
+  if (typeof source !== 'string') return (source as { arg?: unknown } | undefined)?.arg
+  return Object.fromEntries(
+    Object.entries({ params, query, body, method, headers }).filter(([, value]) => value !== undefined),
+  )
+}
+
+function buildClient(cache: Cache): Client {
+  // Indexed from the start, so that the first invalidation costs no more than any other.
+  indexOf(cache)
+  const client: Client = {
+    fetch: ((source: unknown, options?: object) => fetchThrough(cache, source, options)) as Client['fetch'],
+    run: ((source: unknown, options: AnyUpdateOptions = {}) =>
+      runUpdate(cache, { source, options, input: inputOf(source, options), appliesInput: false })) as Client['run'],
+    request: (url, options) => sendRequest(cache.config, url, options),
+    getData: ((item: unknown) => {
+      const call = callFor(cache, item)
+      return call && cache.entries.get(call.key)?.data
+    }) as Client['getData'],
+    setData(item: unknown, update: unknown) {
+      requireOwnClient(cache, 'setData')
+      const call = callFor(cache, item)
+      if (call) setData(entryFor(cache, call), update)
+    },
+    patch: ((target: Target, updater: () => unknown) => patchNow(cache, target, updater)) as Client['patch'],
+    invalidate(...args) {
+      const selectors = selectorsIn(args)
+      const entries = match(cache, selectors)
+      emit(cache, 'invalidated', selectors)
+      return new Promise((resolve) => {
+        let waiting = entries.size + 1
+        const landed = (): void => void (--waiting || resolve())
+        for (const entry of entries) invalidateEntry(entry, landed)
+        landed()
+      })
+    },
+    abort(...args) {
+      for (const entry of match(cache, selectorsIn(args))) abortEntry(entry, args[1])
+    },
+    reset: (options) => reset(cache, options),
+    configure: (config) => configureCache(cache, config),
+    subscribe: (listener) => subscribe(cache, listener),
+    use(plugin) {
+      if (typeof plugin !== 'function') throw new UsageError('use needs a plugin, such as logger().')
+      let undo = safely(() => plugin(client))
+      if (typeof undo === 'function' && undo.length) throw new UsageError('Call the plugin to make it: use(logger()).')
+      return () => {
+        if (typeof undo === 'function') safely(undo)
+        undo = undefined
+      }
+    },
+  }
+  caches.set(client, cache)
+  return client
+}
+
+/** The client that a cache belongs to. */
+export const clientOf = /*#__PURE__*/ perObject(buildClient)
+
+/**
+ * Makes a client with its own cache. On a server, make one per request.
+ * @example const client = createClient({ baseURL: 'https://api.example.com', headers: () => ({ authorization }) })
+ */
+export function createClient(config: ClientConfig = {}): Client {
+  const cache = createCache()
+  configureCache(cache, config)
+  return clientOf(cache)
+}
+
+/** The client of hooks that have no provider. On a server it caches nothing. */
+export const defaultClient: Client = /*#__PURE__*/ clientOf(defaultCache)

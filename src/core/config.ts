@@ -1,0 +1,32 @@
+import { UsageError } from '../http/errors'
+import type { RequestOptions } from '../http/options'
+import { sendRequest } from '../http/request'
+import { defaultCache } from './cache'
+import type { Cache } from './model'
+import type { ClientConfig } from './options'
+
+const AMOUNTS = ['staleTime', 'gcTime', 'debounce', 'maxBytes', 'maxEntries'] as const
+
+export function configureCache(cache: Cache, config: ClientConfig): void {
+  for (const name of AMOUNTS) {
+    if (!((config[name] ?? 0) >= 0)) throw new UsageError(`${name} must be a number of 0 or more.`)
+  }
+  for (const name of ['middleware', 'origins'] as const) {
+    if (!Array.isArray(config[name] ?? [])) throw new UsageError(`${name} must be an array.`)
+  }
+  if (typeof (config.baseURL ?? '') !== 'string') throw new UsageError('baseURL must be a string.')
+  cache.config = { ...cache.config, ...config }
+}
+
+/** Sets up `defaultClient`. Each call merges into the config, one level deep. */
+export function configure(config: ClientConfig): void {
+  configureCache(defaultCache, config)
+}
+
+/**
+ * Plain HTTP through `defaultClient`, with no cache: a promise of the data, which rejects.
+ * @example await request<Todo>('PATCH /todos/:id', { params: { id }, body: { completed: true } })
+ */
+export function request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data> {
+  return sendRequest(defaultCache.config, url, options)
+}

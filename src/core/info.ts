@@ -1,0 +1,37 @@
+import { PAGES_SUFFIX, parseKey } from './key'
+import type { Entry } from './model'
+
+/** An entry's query, parsed. A name that repeats has an array. */
+export type QueryValues = Record<string, string | string[] | undefined>
+
+/** What a predicate or a `filter` is told about an entry. */
+export interface EntryInfo {
+  /** Unique to the entry. Its format is not for parsing. */
+  key: string
+  /** `undefined` for a task. */
+  method: string | undefined
+  /** The resolved path, without `baseURL`. For a task, its type. */
+  path: string
+  query: QueryValues
+  /** A task's argument. */
+  arg: unknown
+  data: unknown
+}
+
+export function infoOf({ key, arg, data }: Pick<Entry, 'key' | 'data'> & { arg?: unknown }): EntryInfo {
+  const { method, path, search } = parseKey(key)
+  return { key, method, path, query: queryValues(new URLSearchParams(search)), arg, data }
+}
+
+export function queryValues(pairs: URLSearchParams): QueryValues {
+  return Object.fromEntries(
+    Array.from(pairs.keys(), (name) => {
+      const values = pairs.getAll(name)
+      return [name, values.length > 1 ? values : values[0]]
+    }),
+  )
+}
+
+export function isPaged(entry: Pick<Entry, 'key'>): boolean {
+  return entry.key.endsWith(PAGES_SUFFIX)
+}

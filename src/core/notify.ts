@@ -1,0 +1,45 @@
+import type { Entry } from './model'
+import { emit } from './taps'
+
+/** What is waiting to be told: entries, and callbacks of hooks that read something else. */
+let batched: Set<Entry | (() => void)> | undefined
+
+/** Tells the holders, and the features that follow the cache, that an entry has changed. */
+export function notify(entry: Entry): void {
+  entry.version++
+  if (batched?.add(entry)) return
+  for (const holder of entry.holders) holder.changed?.()
+  emit(entry.cache, 'changed', entry)
+}
+
+/** Calls a listener now, or once at the end of the batch. */
+export function tell(listener: () => void): void {
+  if (!batched?.add(listener)) listener()
+}
+
+/** Does `work` and tells nobody. Returns the way to tell them, which can be called more than once. */
+export function withoutNotifying(work: () => void): () => void {
+  const outer = batched
+  const waiting = (batched = new Set<Entry | (() => void)>())
+  const flush = (): void => {
+    for (const item of waiting) {
+      waiting.delete(item)
+      if (typeof item === 'function') tell(item)
+      else notify(item)
+    }
+  }
+  try {
+    work()
+  } catch (error) {
+    batched = outer
+    flush()
+    throw error
+  }
+  batched = outer
+  return flush
+}
+
+/** Tells everybody once `work` is done, so that nobody sees a change half made. */
+export function batch(work: () => void): void {
+  withoutNotifying(work)()
+}

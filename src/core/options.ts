@@ -1,0 +1,76 @@
+import type { AttemptOptions, HttpConfig, RequestFields } from '../http/options'
+import type { Schema } from './schema'
+
+export const DEFAULT_STALE_TIME = 2000
+export const DEFAULT_GC_TIME = 300_000
+export const DEFAULT_MAX_ENTRIES = 10_000
+
+/** An `entity` or a `shape`, from `fetchwell/entities`. */
+export interface Normalizer {
+  readonly kind: 'entity' | 'shape'
+}
+
+/** How long an entry's data lasts. */
+export interface LifetimeOptions {
+  /**
+   * Data younger than this many ms is not requested again on mount, focus or reconnect. `Infinity` loads once.
+   * @default 2000
+   */
+  staleTime?: number
+  /**
+   * How many ms an unused entry is kept.
+   * @default 300_000
+   */
+  gcTime?: number
+}
+
+/** What every load through the cache takes. */
+export interface CacheOptions extends LifetimeOptions {
+  /** Registers a hook under `fetcher[name]`. For a URL it is also the type of its actions. */
+  name?: string
+  /** Stores the entities in the data once, so that every hook that shows one follows its changes. */
+  normalize?: Normalizer
+}
+
+/** When a hook requests, besides on mount. */
+export interface TriggerOptions<Data> {
+  /**
+   * Once there is data, never go back to `loading`: it stays, with `isPrevious`, until a new key answers.
+   * @default false
+   */
+  keepPreviousData?: boolean
+  /**
+   * How many ms a changed key must hold before it is requested.
+   * @default 0
+   */
+  debounce?: number
+  /** Requests again this many ms after each answer, while the page is visible. A function is asked once there is data. */
+  poll?: number | false | ((data: Data) => number | false)
+  /**
+   * Requests stale data again when the page gains focus.
+   * @default false
+   */
+  refetchOnFocus?: boolean
+  /**
+   * Requests stale data again when the network returns.
+   * @default true
+   */
+  refetchOnReconnect?: boolean
+}
+
+/** What a client is made with. The hook options here are defaults for every hook. */
+export interface ClientConfig extends HttpConfig, LifetimeOptions, TriggerOptions<unknown> {
+  /** Handed to every task, such as an axios instance. */
+  extra?: unknown
+  /**
+   * How many unused entries are kept. The oldest goes first.
+   * @default 10_000
+   */
+  maxEntries?: number
+}
+
+/** The options as the core sees them, with the types of the data left behind. */
+export interface CallOptions extends RequestFields, AttemptOptions, CacheOptions {
+  schema?: Schema
+  signal?: AbortSignal | null
+}

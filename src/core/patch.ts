@@ -1,0 +1,67 @@
+import { batch, notify } from './notify'
+import { infoOf, isPaged, type QueryValues } from './info'
+import type { Layers } from './layers'
+import type { Cache, Entry, Selector, Updater } from './model'
+import { match, selectorsOf, type Target, type TargetObject } from './target'
+import { write } from './write'
+
+/** Where the data that an updater is given belongs. A plain entry is page 0 of 1. */
+export interface PatchInfo {
+  path: string
+  query: QueryValues
+  page: number
+  pages: number
+}
+
+export type PatchUpdater<Data> = (data: Data, info: PatchInfo) => Data
+
+/** A target that knows the type of its data. */
+export interface TypedTarget<Data> extends TargetObject {
+  /** For the type checker only. */
+  readonly '~data'?: { data: Data }
+}
+
+/** Rewrites every match that has data. An updater must return new data, not change what it is given. */
+export interface Patch {
+  <Data>(target: TypedTarget<Data> | Target, updater: PatchUpdater<Data>): void
+}
+
+/** A target that is patched itself, not through the entries that show it: an entity. */
+export interface SelfPatching {
+  /** Its layers, or nothing if it is not there to be patched. */
+  layersIn(cache: Cache): Layers | undefined
+  info: PatchInfo
+}
+
+/** Applies an updater to an entry's data, page by page if it has pages. */
+export function updaterFor(entry: Entry, updater: PatchUpdater<unknown>): Updater {
+  const { path, query } = infoOf(entry)
+  if (!isPaged(entry)) return (data) => updater(data, { path, query, page: 0, pages: 1 })
+  return (data) =>
+    (data as unknown[]).map((old, page, { length: pages }) => {
+      const next = updater(old, { path, query, page, pages })
+      return next === undefined ? old : next
+    })
+}
+
+/** Tells the entities in a target from the selectors of its entries. */
+export function splitTarget(target: Target, params?: object): { entities: SelfPatching[]; selectors: Selector[] } {
+  const all = ([target] as unknown[]).flat(Infinity)
+  const isEntity = (item: unknown): item is SelfPatching => !!(item as Partial<SelfPatching> | undefined)?.layersIn
+  return {
+    entities: all.filter(isEntity),
+    selectors: selectorsOf(all.filter((item) => !isEntity(item)) as Target, params),
+  }
+}
+
+/** `client.patch`: a local write to every match. */
+export function patchNow(cache: Cache, target: Target, updater: PatchUpdater<unknown>): void {
+  const { entities, selectors } = splitTarget(target)
+  // Taken first: entries that show the same entity must each be patched from where it stood before.
+  const bases = Array.from(match(cache, selectors), (entry) => ({ entry, from: entry.base }))
+  batch(() => {
+    for (const entity of entities) entity.layersIn(cache)?.write((data) => updater(data, entity.info))
+    for (const { entry, from } of bases)
+      if (entry.hasData && write(entry, updaterFor(entry, updater), from)) notify(entry)
+  })
+}

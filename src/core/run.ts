@@ -1,0 +1,65 @@
+import type { FetchError } from '../http/errors'
+import type { ResponseMeta } from '../http/options'
+import { uniqueId } from './clock'
+import { abortOutcome } from './job'
+import type { Outcome } from './model'
+
+/** How a run ended. It narrows on `error`. */
+export type RunResult<Data, Failure = FetchError, Meta = ResponseMeta> =
+  | { data: Data; error: undefined; aborted: false; meta: Meta | undefined }
+  | { data: undefined; error: Failure; aborted: boolean; meta: Meta | undefined }
+
+/** A promise that always settles and never rejects, with a way to stop the work. */
+export interface Run<Data, Failure = FetchError, Meta = ResponseMeta> extends Promise<RunResult<Data, Failure, Meta>> {
+  /** The id that the work's actions carry. */
+  readonly requestId: string
+  /** Settles the run as `aborted` at once. It does nothing once the run has settled. */
+  abort(reason?: string): void
+  /** The data, or a rejection with the error. */
+  unwrap(): Promise<Data>
+}
+
+export type AnyRun = Run<unknown, Error, unknown>
+
+export interface RunControls {
+  requestId?: string
+  abort?(reason?: string): void
+}
+
+/** `begin` starts the work. If it throws, that is the run's error. */
+export function createRun(begin: (settle: (outcome: Outcome) => void) => RunControls | void): AnyRun {
+  let controls: RunControls = {}
+  let settled = false
+  const promise = new Promise<RunResult<unknown, Error, unknown>>((resolve) => {
+    const settle = ({ data, error, aborted = false, meta }: Outcome): void => {
+      settled = true
+      resolve({ data, error, aborted, meta } as RunResult<unknown, Error, unknown>)
+    }
+    try {
+      controls = begin(settle) ?? {}
+    } catch (error) {
+      settle({ error: error as Error })
+    }
+  })
+
+  return Object.assign(promise, {
+    requestId: controls.requestId ?? uniqueId(),
+    abort(reason?: string): void {
+      if (!settled) controls.abort?.(reason)
+    },
+    unwrap: () => promise.then(({ data, error }) => (error ? Promise.reject(error) : data)),
+  })
+}
+
+/** The outcome of a run that had nothing to do. */
+export function notRun(why: string): Outcome {
+  return abortOutcome('The request', why)
+}
+
+/** One run for several. It has the first error among them, or else what `combine` makes of their results. */
+export function joinRuns(runs: AnyRun[], combine: (results: Outcome[]) => Outcome): AnyRun {
+  return createRun((settle) => {
+    void Promise.all(runs).then((results) => settle(results.find(({ error }) => error) ?? combine(results)))
+    return { requestId: runs[0]?.requestId, abort: (reason) => runs.forEach((run) => run.abort(reason)) }
+  })
+}

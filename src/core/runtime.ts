@@ -1,0 +1,6 @@
+/** A runtime with no `document` that is neither React Native nor a web worker. */
+export function isServer(): boolean {
+  if (typeof document !== 'undefined' || globalThis.navigator?.product === 'ReactNative') return false
+  // Cloudflare's servers pose as workers. `WebSocketPair` gives them away.
+  return !('importScripts' in globalThis) || 'WebSocketPair' in globalThis
+}

@@ -1,0 +1,41 @@
+import type { FetchError, RejectedError } from '../http/errors'
+import type { AttemptOptions, RequestFields } from '../http/options'
+import type { TargetObject } from './target'
+
+/** A source that skips: nothing is requested. */
+export type Skip = null | undefined | false | 0 | ''
+
+/** A task with its argument. It only describes the call: a hook or `client.run` starts it. */
+export interface TaskCall<Data = unknown, Rejected = unknown, Meta = unknown, Arg = unknown> extends TargetObject {
+  /** The task's type. */
+  readonly type: string
+  readonly arg: Arg
+  /** For the type checker only. */
+  readonly '~types'?: { data: Data; rejected: Rejected; meta: Meta }
+}
+
+/** A task call, or a task that needs no argument. */
+export type TaskSource<Data = unknown, Rejected = unknown, Meta = unknown, Arg = unknown> =
+  TaskCall<Data, Rejected, Meta, Arg> | (TargetObject & (() => TaskCall<Data, Rejected, Meta, Arg>))
+
+/** Says what to load: a URL with an optional method, a task call, or something falsy to skip. */
+export type Source = string | TaskSource | Skip
+
+/**
+ * Whatever a task threw, as an `Error`. Its `name` can be any string at run time, such as `'AxiosError'`.
+ * The type lists the built-in ones, so that a check for `'RejectedError'` narrows.
+ */
+export interface ThrownError extends Error {
+  name: 'Error' | 'TypeError' | 'RangeError' | 'SyntaxError' | 'ReferenceError'
+  readonly status?: undefined
+  readonly data?: undefined
+}
+
+/** Every way in which a task can fail. */
+export type TaskError<Rejected = unknown> = RejectedError<Rejected> | FetchError | ThrownError
+
+/** What a URL takes, whoever loads it. */
+export interface UrlOptions extends RequestFields, AttemptOptions {}
+
+/** Names one entry: a source, or a source with the options that are part of its key. */
+export type EntryRef<From extends Source = Source> = From | (UrlOptions & { source: From })

@@ -1,0 +1,79 @@
+import type { RequestOptions } from '../http/options'
+import type { FulfilledAction, PendingAction, RejectedAction } from './action-types'
+import type { Client } from './client-types'
+import type { TaskCall } from './source'
+import type { TargetObject } from './target'
+
+/** What `rejectWithValue` gives. Return it or throw it. */
+export interface Rejection<Value> {
+  readonly '~rejected': Value
+}
+
+/** What `fulfillWithValue` gives. Return it. */
+export interface Fulfilment<Value, Meta> {
+  readonly '~fulfilled': Value
+  readonly '~meta': Meta
+}
+
+/** The second argument of a task's function. Annotate it to give `extra` a type. */
+export interface TaskContext<Extra = unknown> {
+  /** Fires when the run is aborted, replaced or times out. */
+  signal: AbortSignal
+  requestId: string
+  /** The client's `extra`. */
+  extra: Extra
+  client: Client
+  /** `client.request`, tied to `signal`. */
+  request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data>
+  /** Fails with a value, which arrives as `RejectedError.data`. `meta` joins the action's meta. */
+  rejectWithValue<Value>(value: Value, meta?: object): Rejection<Value>
+  /** Succeeds with a value and a `meta`, which hooks and runs expose and which joins the action's meta. */
+  fulfillWithValue<Value, Meta = undefined>(value: Value, meta?: Meta): Fulfilment<Value, Meta>
+}
+
+export interface TaskOptions<Arg, Extra = unknown> {
+  /** Asked before each run. `false` counts as an explicit abort before the start. */
+  condition?: (arg: Arg, context: { extra: Extra; client: Client }) => boolean | void | Promise<boolean | void>
+  /**
+   * Whether a run that `condition` refused sends a `rejected` action.
+   * @default false
+   */
+  dispatchConditionRejection?: boolean
+  /** Makes each run's `requestId`. */
+  idGenerator?: (arg: Arg) => string
+  /** Turns what the task threw into the `error` of its `rejected` action. */
+  serializeError?: (error: unknown) => object
+  /** Adds to the meta of the `pending` action. */
+  getPendingMeta?: (context: { arg: Arg; requestId: string }) => object | undefined
+}
+
+/** Makes and recognises one of a task's actions, as Redux Toolkit's action creators do. */
+export interface ActionCreator<Made, Args extends unknown[]> {
+  (...args: Args): Made
+  readonly type: string
+  match(action: unknown): action is Made
+}
+
+/** An async function that can be used as a source. Calling it only describes the call. */
+export interface Task<Arg = void, Data = unknown, Rejected = unknown, Meta = unknown> extends TargetObject {
+  (...args: undefined extends Arg ? [arg?: Arg] : [arg: Arg]): TaskCall<Data, Rejected, Meta, Arg>
+  /** The prefix of its actions. It is also part of its keys, so no two tasks may share one. */
+  readonly type: string
+  readonly pending: ActionCreator<PendingAction<Arg>, [requestId: string, arg: Arg]>
+  readonly fulfilled: ActionCreator<FulfilledAction<Data, Arg>, [payload: Data, requestId: string, arg: Arg]>
+  readonly rejected: ActionCreator<
+    RejectedAction<Rejected, Arg>,
+    [error: Error | null, requestId: string, arg: Arg, payload?: Rejected]
+  >
+}
+
+/** The data in what a task's function returns. */
+export type DataOf<Result> =
+  Result extends Rejection<unknown> ? never : Result extends Fulfilment<infer Value, unknown> ? Value : Result
+
+/** The value that a task's function can be rejected with. It is `unknown` if none is returned, since one may be thrown. */
+export type RejectedOf<Result> = [Extract<Result, Rejection<unknown>>] extends [never]
+  ? unknown
+  : Extract<Result, Rejection<unknown>>['~rejected']
+
+export type MetaOf<Result> = Result extends Fulfilment<unknown, infer Meta> ? Meta : undefined

@@ -1,0 +1,212 @@
+import { blame, type FetchError, safely, UsageError } from '../http/errors'
+import type { AttemptOptions } from '../http/options'
+import { onAbort } from '../http/signal'
+import { type Linker } from './cache'
+import { batch } from './notify'
+import { resolve } from './call'
+import { uniqueId } from './clock'
+import { copy } from './copy'
+import { abortJob, createJob, endJob, isCurrent, startJob } from './job'
+import { Changeset, layersOf } from './layers'
+import { invalidateEntry } from './load'
+import type { Cache, Call, Entry, Job, Outcome, Selector } from './model'
+import type { CallOptions, Normalizer } from './options'
+import { type Patch, type PatchUpdater, splitTarget, updaterFor } from './patch'
+import { dequeue, enqueue } from './queue'
+import { type AnyRun, createRun, notRun } from './run'
+import { type Schema, validate } from './schema'
+import { emit } from './taps'
+import { match, selectorsOf, type Target } from './target'
+
+/** What the callbacks of an update are told about its call. */
+export interface UpdateContext {
+  /** Unique to the call, so it can serve as a temporary id. */
+  requestId: string
+}
+
+/** The options of `useUpdate` and `client.run`, besides what to send. */
+export interface UpdateOptions<Data, Input, Failure = FetchError> extends AttemptOptions<Failure> {
+  /** Shows the change at once. A failure takes it back. The updaters may be replayed, so keep them pure. */
+  optimistic?: (patch: Patch, input: Input, context: UpdateContext) => void
+  /** Invalidated when the update settles, on failure too, since a lost answer may hide a write. */
+  invalidates?: Target
+  /** Called once the patches have become the entries' data. */
+  onSuccess?: (data: Data, input: Input, context: UpdateContext) => unknown
+  /** Called once the patches are gone. An abort does not count as an error. */
+  onError?: (error: Failure, input: Input, context: UpdateContext) => unknown
+  /** Calls with the same string go out one at a time, in order. */
+  serial?: string
+  /** Checks and types the answer. It may be async. */
+  schema?: Schema<unknown, Data>
+  /** Stores the entities in the answer, so that every hook that shows one follows. */
+  normalize?: Normalizer
+}
+
+export type AnyUpdateOptions = CallOptions & UpdateOptions<unknown, unknown, Error>
+
+/** The answer as received goes to the entity tables. The app gets what the schema made of it. */
+type Checked = Outcome & { received?: unknown }
+
+function withChecks(call: Call, { schema, normalize }: AnyUpdateOptions): Call {
+  const start: Call['start'] = (job, done) =>
+    call.start(job, (outcome) => {
+      if (outcome.error) return done(outcome)
+      const received = outcome.data
+      const pass = (data: unknown): void => done({ ...outcome, data, received } as Checked)
+      try {
+        ;(normalize as Linker | undefined)?.check(received, call.label)
+      } catch (error) {
+        return done({ error: error as Error })
+      }
+      if (schema) validate(schema, received, call.label).then(pass, (error: Error) => done({ error }))
+      else pass(received)
+    })
+  return Object.assign(Object.create(call) as Call, { start })
+}
+
+/** One call of an update, from its patches to its invalidations. */
+class Update {
+  readonly job: Job
+  private readonly changeset: Changeset
+  private readonly invalidates: Selector[]
+  private readonly patched: Selector[] = []
+
+  constructor(
+    private readonly cache: Cache,
+    call: Call,
+    private readonly options: AnyUpdateOptions,
+    private readonly input: unknown,
+    onEnd: (outcome: Outcome) => void,
+  ) {
+    this.invalidates = selectorsOf(options.invalidates, options.params)
+    this.job = createJob(cache, withChecks(call, options), (outcome) => onEnd(this.end(outcome)), true)
+    this.changeset = new Changeset(this.job.startedAt)
+  }
+
+  begin(): void {
+    const { job, options } = this
+    if (job.ended) return
+    // The job ends inside the batch, so that the patches before a throw are never seen.
+    batch(() => {
+      try {
+        this.showPatches()
+      } catch (cause) {
+        endJob(job, { error: blame(`The optimistic callback of ${job.call.label} threw`, cause) })
+      }
+    })
+    if (job.ended) return
+    if (options.serial === undefined) startJob(job)
+    else enqueue(options.serial, job)
+  }
+
+  private showPatches(): void {
+    const { cache, changeset, options } = this
+    let isOpen = true
+    const patch = (target: Target, updater: PatchUpdater<unknown>): void => {
+      if (!isOpen) throw new UsageError('patch works only while optimistic runs. Do not call it after an await.')
+      const { entities, selectors } = splitTarget(target, options.params)
+      this.patched.push(...selectors)
+      for (const entity of entities) {
+        const layers = entity.layersIn(cache)
+        if (layers) changeset.add(layers, (data) => updater(data, entity.info))
+      }
+      for (const entry of match(cache, selectors)) {
+        if (entry.hasData) changeset.add(layersOf(entry), updaterFor(entry, updater))
+      }
+    }
+    try {
+      options.optimistic?.(patch as Patch, this.input, { requestId: this.job.requestId })
+    } finally {
+      isOpen = false
+    }
+  }
+
+  private end(outcome: Checked): Outcome {
+    const { cache, job, options, input } = this
+    const { error } = outcome
+    const context = { requestId: job.requestId }
+    const due = new Set<Entry>()
+    // Entries that had no data to patch. What they have loaded since may or may not include this update.
+    const missed = job.announced ? safely(() => [...match(cache, this.patched)]) : undefined
+    for (const entry of missed ?? []) if (!this.changeset.covers(entry) && (entry.hasData || entry.job)) due.add(entry)
+
+    if (isCurrent(job)) {
+      batch(() => {
+        this.changeset.settle(!error, due)
+        if (!error) (options.normalize as Linker | undefined)?.absorb(cache, outcome.received, job.startedAt)
+      })
+    }
+    emit(cache, 'ended', job, outcome)
+    if (!error && isCurrent(job)) safely(() => options.onSuccess?.(outcome.data, input, context))
+    if (error && !outcome.aborted) safely(() => options.onError?.(error, input, context))
+    if (isCurrent(job)) this.reload(due)
+    if (options.serial !== undefined) dequeue(options.serial, job)
+    return outcome
+  }
+
+  private reload(due: Set<Entry>): void {
+    const { cache, invalidates } = this
+    if (this.job.announced && invalidates.length) {
+      safely(() => match(cache, invalidates).forEach((entry) => due.add(entry)))
+      emit(cache, 'invalidated', invalidates)
+    }
+    for (const entry of due) {
+      // Under another update's patch a read would be wasted. It follows when that patch is gone.
+      if (entry.layers) entry.stale = true
+      else invalidateEntry(entry)
+    }
+  }
+}
+
+export interface UpdatePlan {
+  source: unknown
+  options: AnyUpdateOptions
+  /** What the callbacks are handed. */
+  input: unknown
+  /** The input is a task's argument or a URL's request options, and not already part of `source` and `options`. */
+  appliesInput: boolean
+  /** Called after the callbacks, and before the run settles. */
+  onEnd?(outcome: Outcome): void
+}
+
+/** Copies the input, so that a queued or retried update sends it as it was when it was called. */
+function describe({ source, options, input: given, appliesInput }: UpdatePlan): Omit<UpdatePlan, 'appliesInput'> {
+  const input = copy(given)
+  if (!appliesInput) return { source, options, input }
+  if (typeof source === 'function') return { source: source(input) as unknown, options, input }
+  if (typeof input !== 'object' || Array.isArray(input))
+    throw new TypeError('its input must be request options, such as { body }')
+  return { source, options: { ...options, ...input }, input }
+}
+
+/** Runs a source once, uncached. */
+export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
+  return createRun((settle) => {
+    let stopListening = (): void => {}
+    const finish = (outcome: Outcome): void => {
+      stopListening()
+      plan.onEnd?.(outcome)
+      settle(outcome)
+    }
+    let update: Update
+    try {
+      const { source, options, input } = describe(plan)
+      const call = resolve(cache, source, options, plan.appliesInput || options.body !== undefined ? 'POST' : 'GET')
+      if (!call) return finish(notRun('its source skips.'))
+      if (typeof (options.serial ?? '') !== 'string')
+        throw new UsageError(`The serial of ${call.label} must be a string.`)
+      update = new Update(cache, call, options, input, finish)
+    } catch (cause) {
+      const error = blame('The update cannot be sent', cause)
+      const requestId = uniqueId()
+      safely(() => plan.options.onError?.(error, plan.input, { requestId }))
+      finish({ error })
+      return { requestId }
+    }
+    const { job } = update
+    const abort = (reason?: string): void => abortJob(job, reason)
+    stopListening = onAbort(job.call.options.signal, abort)
+    update.begin()
+    return { requestId: job.requestId, abort }
+  })
+}
