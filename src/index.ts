@@ -1,0 +1,41 @@
+import { type Fetcher, handlesByName } from './react/fetcher'
+
+export * from './core'
+export { Fetch } from './react/fetch'
+export { Hydrate } from './react/hydrate'
+export { observe, Observer } from './react/observe'
+export { FetchProvider } from './react/provider'
+export { useClient } from './react/use-client'
+export { useFetch } from './react/use-fetch'
+export { useFetchAll } from './react/use-fetch-all'
+export { useInfiniteFetch } from './react/use-infinite-fetch'
+export { useStore } from './react/use-store'
+export { useSuspenseFetch } from './react/use-suspense-fetch'
+export { useUpdate } from './react/use-update'
+export { withHooks } from './react/with-hooks'
+export { createStore } from './store/create-store'
+
+export type { Fetcher } from './react/fetcher'
+export type { EventLike, FetchOptions, FetchResult, Refetch, SkippableResult } from './react/types'
+export type { AllResult, FetchItem } from './react/use-fetch-all'
+export type { InfiniteOptions, InfiniteResult, SkippableInfiniteResult } from './react/use-infinite-fetch'
+export type { StoreSnapshot } from './react/use-store'
+export type { SkippableSuspenseResult, SuspenseResult } from './react/use-suspense-fetch'
+export type { Send, UpdateState } from './react/use-update'
+
+// Declared in the entry itself, since that is the only module that an app can augment.
+
+/**
+ * The data behind each hook `name`. Augment it to type `fetcher`.
+ * @example declare module 'fetchwell' { interface Fetchers { GetTodos: Todo[] } }
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Fetchers {}
+
+/**
+ * Reaches mounted hooks by their `name`, from anywhere.
+ * @example <button onClick={() => fetcher.GetTodos.refetch()}>Refresh</button>
+ */
+export const fetcher = handlesByName as { readonly [Name in keyof Fetchers]: Fetcher<Fetchers[Name]> } & {
+  readonly [name: string]: Fetcher
+}

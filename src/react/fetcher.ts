@@ -1,0 +1,61 @@
+import type { DataUpdate } from '../core/client-types'
+import { tick } from '../core/clock'
+import { abortEntry, invalidateEntry } from '../core/load'
+import type { Entry, Selector } from '../core/model'
+import { entriesNamed } from '../core/names'
+import type { TypedTarget } from '../core/patch'
+import { type AnyRun, createRun, joinRuns, notRun } from '../core/run'
+import type { TaskError } from '../core/source'
+import { setData } from '../core/write'
+import type { Refetch } from './types'
+import { mounted, type Watcher } from './watcher'
+
+/** Reaches every mounted hook of one `name`, under any client. It is also a target. */
+export interface Fetcher<Data = unknown> extends TypedTarget<Data> {
+  /** Refetches them. With none mounted, it marks that name's entries stale and settles as `aborted`. */
+  refetch: Refetch<Data, TaskError, unknown>
+  /** Aborts their requests. */
+  abort(reason?: string | { preventDefault(): void }): void
+  /** Writes their entries. */
+  setData(update: DataUpdate<Data>): void
+}
+
+const MAX_HANDLES = 1000
+/** Kept so that `fetcher.Name` has one identity, and capped because names can be made from ids. */
+const handles = /*#__PURE__*/ new Map<string, object>()
+
+function createHandle(name: string): object {
+  const watchers = (): Watcher[] => [...(mounted.get(name) ?? [])]
+  const forEachEntry = (act: (entry: Entry) => void): void =>
+    new Set(watchers().map(({ entry }) => entry)).forEach((entry) => entry && act(entry))
+
+  return {
+    refetch(overrides?: unknown): AnyRun {
+      // One time for all, so that hooks on one key share one request.
+      const since = tick()
+      const runs = watchers()
+        .filter(({ view }) => view!.source)
+        .map((watcher) => watcher.request(overrides, since, false))
+      if (runs.length) return joinRuns(runs, ([first]) => first)
+      for (const entry of entriesNamed(name)) invalidateEntry(entry)
+      return createRun((settle) => settle(notRun(`no hook named ${name} is mounted.`)))
+    },
+    abort: (reason?: string) => forEachEntry((entry) => abortEntry(entry, reason)),
+    setData: (update: unknown) => forEachEntry((entry) => setData(entry, update)),
+    toSelector: (): Selector => ({ name }),
+  }
+}
+
+export const handlesByName: object = /*#__PURE__*/ new Proxy(
+  {},
+  {
+    get(target, name) {
+      // What a logger, `await`, `JSON.stringify` or React looks for is no name.
+      if (typeof name === 'symbol' || name in target || /^(then|toJSON|\$\$typeof)$/.test(name))
+        return Reflect.get(target, name) as unknown
+      if (!handles.has(name)) handles.set(name, createHandle(name))
+      if (handles.size > MAX_HANDLES) handles.delete(handles.keys().next().value!)
+      return handles.get(name)
+    },
+  },
+)

@@ -1,0 +1,79 @@
+import type { CacheOptions, TriggerOptions } from '../core/options'
+import type { Run } from '../core/run'
+import type { Schema } from '../core/schema'
+import type { UrlOptions } from '../core/source'
+import type { FetchError } from '../http/errors'
+import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
+
+/** What every reading hook takes. `Raw` is the data as received, and `Data` what `schema` makes of it. */
+export interface ReadOptions<Data, Selected = Data, Failure = FetchError, Raw = Data>
+  extends CacheOptions, TriggerOptions<Raw>, AttemptOptions<Failure> {
+  /** Compared by identity, as React does. A change requests again. */
+  deps?: readonly unknown[]
+  /**
+   * `false` is idle and checks no params, but `refetch` still runs it.
+   * @default true
+   */
+  enabled?: boolean
+  /** This hook's view of the data. An equal result causes no render. */
+  select?: (data: Data) => Selected
+  /** Fills an empty entry. It is requested anyway, unless `staleTime` is set. */
+  initialData?: Raw
+}
+
+/** The options of `useFetch` for a URL. */
+export interface FetchOptions<Data = unknown, Selected = Data> extends RequestFields, ReadOptions<Data, Selected> {}
+
+export interface WithSchema<Raw, Data> {
+  /** Checks and types this hook's view, before `select`. It must be synchronous. */
+  schema: Schema<Raw, Data>
+}
+
+/** Options with which a hook cannot be idle. */
+export interface Enabled {
+  enabled?: true
+}
+
+/** A DOM or React event, so that `onClick={refetch}` type-checks. It is ignored. */
+export interface EventLike {
+  preventDefault(): void
+}
+
+/** Requests again, replacing a request in flight. Overrides hold until the hook's own key or `deps` change. */
+export type Refetch<Data, Failure = FetchError, Meta = ResponseMeta> = (
+  overrides?: UrlOptions | EventLike,
+) => Run<Data, Failure, Meta>
+
+/** The states of a hook that has something to load. */
+export type State<Data, Failure> =
+  | { status: 'loading'; loading: true; data: Data | undefined; error: undefined }
+  | { status: 'error'; loading: false; data: Data | undefined; error: Failure }
+  | { status: 'success'; loading: false; data: Data; error: undefined }
+
+/** The state of a hook that skips. */
+export interface IdleState {
+  status: 'idle'
+  loading: false
+  data: undefined
+  error: undefined
+}
+
+export interface ResultFields<Data, Failure, Meta> {
+  /** A request is in flight, a background one too. */
+  fetching: boolean
+  /** The response's status and headers, or what a task gave `fulfillWithValue`. It belongs to `data`. */
+  meta: Meta | undefined
+  /** `data` is from an earlier key. See `keepPreviousData`. */
+  isPrevious: boolean
+  refetch: Refetch<Data, Failure, Meta>
+}
+
+/** What `useFetch` returns. After `if (loading)` and `if (error)`, `data` is there. */
+export type FetchResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> = State<Data, Failure> &
+  ResultFields<Data, Failure, Meta>
+
+/** What `useFetch` returns when it can skip. */
+export type SkippableResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> = (
+  State<Data, Failure> | IdleState
+) &
+  ResultFields<Data, Failure, Meta>

@@ -1,0 +1,58 @@
+import { useState } from 'react'
+import type { Schema } from '../core/schema'
+import type { Skip, TaskError, TaskSource } from '../core/source'
+import type { FetchError } from '../http/errors'
+import type { RequestFields } from '../http/options'
+import { useCache } from './context'
+import { type HookOptions, NO_OPTIONS } from './hook-options'
+import type { Enabled, FetchOptions, FetchResult, ReadOptions, SkippableResult, WithSchema } from './types'
+import { useView } from './use-view'
+import { Watcher } from './watcher'
+
+/** The idle state enters the result's type only when the source or `enabled` can skip. */
+export interface UseFetch {
+  <Raw, Data, Selected = Data>(
+    url: string,
+    options: RequestFields & ReadOptions<Data, Selected, FetchError, NoInfer<Raw>> & WithSchema<Raw, Data> & Enabled,
+  ): FetchResult<Selected>
+  <Raw, Rejected, Meta, Data, Selected = Data>(
+    source: TaskSource<Raw, Rejected, Meta>,
+    options: ReadOptions<Data, Selected, TaskError<Rejected>, NoInfer<Raw>> & WithSchema<unknown, Data> & Enabled,
+  ): FetchResult<Selected, TaskError<Rejected>, Meta>
+  <Data, Selected = Data, Rejected = unknown, Meta = unknown>(
+    source: TaskSource<Data, Rejected, Meta>,
+    options?: ReadOptions<NoInfer<Data>, Selected, TaskError<Rejected>> & Enabled,
+  ): FetchResult<Selected, TaskError<Rejected>, Meta>
+  <Data = unknown, Selected = Data>(
+    url: string,
+    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> } & Enabled,
+  ): FetchResult<Selected>
+  <Raw, Data, Selected = Data>(
+    url: string | Skip,
+    options: RequestFields & ReadOptions<Data, Selected, FetchError, NoInfer<Raw>> & WithSchema<Raw, Data>,
+  ): SkippableResult<Selected>
+  <Raw, Rejected, Meta, Data, Selected = Data>(
+    source: TaskSource<Raw, Rejected, Meta> | Skip,
+    options: ReadOptions<Data, Selected, TaskError<Rejected>, NoInfer<Raw>> & WithSchema<unknown, Data>,
+  ): SkippableResult<Selected, TaskError<Rejected>, Meta>
+  <Data, Selected = Data, Rejected = unknown, Meta = unknown>(
+    source: TaskSource<Data, Rejected, Meta> | Skip,
+    options?: ReadOptions<NoInfer<Data>, Selected, TaskError<Rejected>>,
+  ): SkippableResult<Selected, TaskError<Rejected>, Meta>
+  <Data = unknown, Selected = Data>(
+    url: string | Skip,
+    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> },
+  ): SkippableResult<Selected>
+}
+
+const createWatcher = (): Watcher => new Watcher()
+
+/**
+ * Loads a URL or a task through the cache, and renders again when a field that the component read changes.
+ * @example
+ * const { loading, data, error, refetch } = useFetch<Todo[]>('/todos', { query: { done: false } })
+ */
+export const useFetch = function useFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
+  const [watcher] = useState(createWatcher)
+  return useView(watcher.render(useCache(), source, options), watcher.subscribe).result
+} as UseFetch

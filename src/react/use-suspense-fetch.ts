@@ -1,0 +1,107 @@
+import { useState } from 'react'
+import { requireOwnClient } from '../core/cache'
+import type { Schema } from '../core/schema'
+import type { Skip, TaskError, TaskSource } from '../core/source'
+import { markRead, suspend } from '../core/suspend'
+import type { FetchError } from '../http/errors'
+import type { RequestFields, ResponseMeta } from '../http/options'
+import { useCache, useCommitEffect } from './context'
+import { type HookOptions, NO_OPTIONS } from './hook-options'
+import { DATA_FIELD, type Fields } from './tracking'
+import type { Enabled, FetchOptions, IdleState, ReadOptions, ResultFields, WithSchema } from './types'
+import { useView } from './use-view'
+import { Watcher } from './watcher'
+
+/** What `useSuspenseFetch` returns. `data` is always there; `loading` and `error` are about a later request. */
+export type SuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> = ResultFields<
+  Data,
+  Failure,
+  Meta
+> &
+  ({ data: Data } & (
+    | { status: 'loading'; loading: true; error: undefined }
+    | { status: 'error'; loading: false; error: Failure }
+    | { status: 'success'; loading: false; error: undefined }
+  ))
+
+export type SkippableSuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> =
+  SuspenseResult<Data, Failure, Meta> | (IdleState & ResultFields<Data, Failure, Meta>)
+
+export interface UseSuspenseFetch {
+  <Raw, Data, Selected = Data>(
+    url: string,
+    options: RequestFields & ReadOptions<Data, Selected, FetchError, NoInfer<Raw>> & WithSchema<Raw, Data> & Enabled,
+  ): SuspenseResult<Selected>
+  <Raw, Rejected, Meta, Data, Selected = Data>(
+    source: TaskSource<Raw, Rejected, Meta>,
+    options: ReadOptions<Data, Selected, TaskError<Rejected>, NoInfer<Raw>> & WithSchema<unknown, Data> & Enabled,
+  ): SuspenseResult<Selected, TaskError<Rejected>, Meta>
+  <Data, Selected = Data, Rejected = unknown, Meta = unknown>(
+    source: TaskSource<Data, Rejected, Meta>,
+    options?: ReadOptions<NoInfer<Data>, Selected, TaskError<Rejected>> & Enabled,
+  ): SuspenseResult<Selected, TaskError<Rejected>, Meta>
+  <Data = unknown, Selected = Data>(
+    url: string,
+    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> } & Enabled,
+  ): SuspenseResult<Selected>
+  <Raw, Data, Selected = Data>(
+    url: string | Skip,
+    options: RequestFields & ReadOptions<Data, Selected, FetchError, NoInfer<Raw>> & WithSchema<Raw, Data>,
+  ): SkippableSuspenseResult<Selected>
+  <Raw, Rejected, Meta, Data, Selected = Data>(
+    source: TaskSource<Raw, Rejected, Meta> | Skip,
+    options: ReadOptions<Data, Selected, TaskError<Rejected>, NoInfer<Raw>> & WithSchema<unknown, Data>,
+  ): SkippableSuspenseResult<Selected, TaskError<Rejected>, Meta>
+  <Data, Selected = Data, Rejected = unknown, Meta = unknown>(
+    source: TaskSource<Data, Rejected, Meta> | Skip,
+    options?: ReadOptions<NoInfer<Data>, Selected, TaskError<Rejected>>,
+  ): SkippableSuspenseResult<Selected, TaskError<Rejected>, Meta>
+  <Data = unknown, Selected = Data>(
+    url: string | Skip,
+    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> },
+  ): SkippableSuspenseResult<Selected>
+}
+
+/** Data that a render waited for must not be stale already when that render commits. */
+const MIN_STALE_TIME = 1000
+
+function isEmpty({ status, data }: Fields): boolean {
+  return data === undefined && (status === 'loading' || status === 'error')
+}
+
+const createWatcher = (): Watcher => new Watcher()
+
+/**
+ * `useFetch` for Suspense, on React 18 and later. A first load suspends, and a first failure goes to the error boundary.
+ * @example
+ * const { data } = useSuspenseFetch<User>('/users/:id', { params: { id } })
+ */
+export const useSuspenseFetch = function useSuspenseFetch(source: unknown, given: HookOptions = NO_OPTIONS): unknown {
+  const cache = useCache()
+  const [watcher] = useState(createWatcher)
+  const staleTime = given.staleTime ?? cache.config.staleTime ?? MIN_STALE_TIME
+  const view = watcher.render(
+    cache,
+    source,
+    staleTime < MIN_STALE_TIME ? { ...given, staleTime: MIN_STALE_TIME } : given,
+  )
+  const { call } = view
+  if (call) requireOwnClient(cache, 'useSuspenseFetch')
+  let snapshot = useView(view, watcher.subscribe)
+  useCommitEffect(() => {
+    // From here on `gcTime` decides.
+    if (watcher.entry) watcher.entry.keepUntil = 0
+  }, [watcher, view])
+
+  // What a server loaded while suspended is not dehydrated, so hydration goes on with what the browser has loaded.
+  if (isEmpty(snapshot.fields)) snapshot = view.refresh()
+  if (isEmpty(snapshot.fields)) {
+    const hasData = call && cache.entries.get(call.key)?.hasData
+    if (call && !hasData && !view.binding.fault) throw suspend(cache, call)
+    if (snapshot.fields.error ?? view.projection?.error) throw snapshot.fields.error ?? view.projection?.error
+  }
+  if (call) markRead(cache, call)
+  // It must hear of losing its data, as in a reset, even if the component has read none.
+  watcher.tracked |= DATA_FIELD
+  return snapshot.result
+} as UseSuspenseFetch

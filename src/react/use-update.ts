@@ -1,0 +1,146 @@
+import { useEffect, useState } from 'react'
+import { useSyncExternalStore } from 'use-sync-external-store/shim'
+import { perObject } from '../base/weak'
+import type { Cache, Outcome } from '../core/model'
+import { tell } from '../core/notify'
+import type { AnyRun, Run } from '../core/run'
+import type { TaskError, UrlOptions } from '../core/source'
+import type { Task } from '../core/task-types'
+import { type AnyUpdateOptions, runUpdate, type UpdateOptions } from '../core/update'
+import type { FetchError } from '../http/errors'
+import type { RequestFields, ResponseMeta } from '../http/options'
+import { useCache, useCommitEffect } from './context'
+import { present, publish, type Snapshot, type Tracker } from './tracking'
+import type { EventLike, IdleState } from './types'
+
+/** The state of an update's latest call. */
+export type UpdateState<Data, Failure = FetchError> = (
+  | IdleState
+  | { status: 'loading'; loading: true; data: undefined; error: undefined }
+  | { status: 'error'; loading: false; data: undefined; error: Failure }
+  | { status: 'success'; loading: false; data: Data; error: undefined }
+) & {
+  /** Returns to idle. A call in flight carries on. */
+  reset(): void
+}
+
+/** Sends an update. Its identity never changes. */
+export type Send<Input, IsOptional, Result> = (
+  ...args: IsOptional extends true ? [input?: Input | EventLike] : [input: Input]
+) => Result
+
+export interface UseUpdate {
+  <Arg, Data, Rejected, Meta, Checked = Data>(
+    task: Task<Arg, Data, Rejected, Meta>,
+    options?: UpdateOptions<Checked, NoInfer<Arg>, TaskError<Rejected>>,
+  ): [
+    Send<Arg, undefined extends Arg ? true : false, Run<Checked, TaskError<Rejected>, Meta>>,
+    UpdateState<Checked, TaskError<Rejected>>,
+  ]
+  <Data = unknown, Input extends UrlOptions = UrlOptions, ErrorBody = unknown>(
+    url: string,
+    options?: RequestFields & UpdateOptions<Data, Input, FetchError<ErrorBody>>,
+  ): [
+    Send<
+      Input & UrlOptions,
+      Record<never, never> extends Input ? true : false,
+      Run<Data, FetchError<ErrorBody>, ResponseMeta>
+    >,
+    UpdateState<Data, FetchError<ErrorBody>>,
+  ]
+}
+
+interface Arguments {
+  cache: Cache
+  source: unknown
+  options: AnyUpdateOptions
+}
+
+function isEvent(input: unknown): boolean {
+  return typeof (input as Partial<EventLike> | undefined)?.preventDefault === 'function'
+}
+
+/** One tap for all the hooks of a cache. With one each, every write would cost as much as there are hooks. */
+const updatersOf = /*#__PURE__*/ perObject((cache: Cache) => {
+  const updaters = new Set<Updater>()
+  cache.taps.add({ reset: () => updaters.forEach((updater) => tell(updater.reset)) })
+  return updaters
+})
+
+class Updater implements Tracker {
+  tracked = 0
+  shown: Snapshot | undefined
+  private listener: (() => void) | undefined
+  /** Stands for the call whose state is shown. */
+  private latest: object | undefined
+  private epoch: object | undefined
+
+  constructor(private args: Arguments) {
+    this.show('idle')
+  }
+
+  setArguments(args: Arguments): void {
+    this.args = args
+  }
+
+  private show(status: string, { data, error }: Outcome = {}): void {
+    const fields = { loading: status === 'loading', data, error, status, reset: this.reset }
+    if (present(this, publish(this, this.shown, true, fields))) this.listener?.()
+  }
+
+  readonly reset = (): void => {
+    this.latest = this.epoch = undefined
+    this.show('idle')
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listener = listener
+    listener()
+    return () => (this.listener = undefined)
+  }
+
+  readonly getSnapshot = (): Snapshot => this.shown!
+
+  /** A client's `reset` forgets the state too, even one that happened while the hook was hidden. */
+  follow(cache: Cache): () => void {
+    if (this.epoch && this.epoch !== cache.epoch) this.reset()
+    const updaters = updatersOf(cache)
+    updaters.add(this)
+    return () => void updaters.delete(this)
+  }
+
+  readonly send = (given?: unknown): AnyRun => {
+    const { cache, source, options } = this.args
+    const call = (this.latest = {})
+    const input = isEvent(given) ? undefined : given
+    this.epoch = cache.epoch
+    this.show('loading')
+    return runUpdate(cache, {
+      source,
+      input: typeof source === 'string' ? (input ?? {}) : input,
+      appliesInput: true,
+      options: {
+        ...options,
+        // Looked up when they are due, so that they see the latest props.
+        onSuccess: (...args) => this.args.options.onSuccess?.(...args),
+        onError: (...args) => this.args.options.onError?.(...args),
+      },
+      onEnd: (outcome) => {
+        if (this.latest === call) this.show(outcome.error ? 'error' : 'success', outcome)
+      },
+    })
+  }
+}
+
+/**
+ * Sends changes to a URL (POST by default) or runs a task, with optimistic patches that roll themselves back.
+ * @example
+ * const [add, { loading }] = useUpdate<Todo, { body: NewTodo }>('/todos', { invalidates: '/todos' })
+ */
+export const useUpdate = function useUpdate(source: unknown, options: AnyUpdateOptions = {}): unknown {
+  const cache = useCache()
+  const [updater] = useState(() => new Updater({ cache, source, options }))
+  useCommitEffect(() => updater.setArguments({ cache, source, options }))
+  useEffect(() => updater.follow(cache), [updater, cache])
+  return [updater.send, useSyncExternalStore(updater.subscribe, updater.getSnapshot, updater.getSnapshot).result]
+} as UseUpdate

@@ -1,0 +1,15 @@
+import { isPlain } from '../base/kind'
+import { UsageError } from '../http/errors'
+import { observable } from './observable'
+
+/**
+ * Makes a deeply observable copy of an object. Assign to it from anywhere; methods and getters work, detached too.
+ * @example
+ * const counter = createStore({ count: 0, add() { this.count++ } })
+ */
+export function createStore<State extends object>(state: State): State {
+  if (!isPlain(state) && !Array.isArray(state)) {
+    throw new UsageError('createStore needs a plain object. Put a class instance, a Map or a Set in a property of one.')
+  }
+  return observable(state, true) as State
+}

@@ -1,0 +1,118 @@
+import { addTo, removeFrom } from '../base/groups'
+import type { Weak } from '../base/weak'
+
+/** Stands for which keys there are. */
+export const KEYS = /*#__PURE__*/ Symbol()
+/** Stands for every key and value. */
+export const CONTENTS = /*#__PURE__*/ Symbol()
+/** Stands for everything below, at any depth. */
+export const DEEP = /*#__PURE__*/ Symbol()
+
+/** One observable object, array, `Map` or `Set`. */
+export interface Node {
+  /** Holds the state. Its nested values are proxies. */
+  target: object
+  proxy: object
+  isCollection: boolean
+  listeners?: Map<unknown, Set<() => void>>
+  keysVersion: number
+  version: number
+  /** A frozen copy, dropped when anything below changes. */
+  snapshot?: object
+  /** The nodes whose snapshots hold this one's. Weak, since a node that was replaced says no goodbye. */
+  parents?: Set<Weak<Node>>
+  weak?: Weak<Node>
+}
+
+/** Each proxy's node. */
+export const nodes = /*#__PURE__*/ new WeakMap<object, Node>()
+
+/** One thing that was read, and what it was then. */
+export interface Read {
+  node: Node
+  key: unknown
+  value: unknown
+}
+
+const ABSENT = /*#__PURE__*/ Symbol()
+
+/** What a key stands at now. It calls no getter: the reads inside a getter are recorded themselves. */
+function peek(node: Node, key: unknown): unknown {
+  if (key === KEYS) return node.keysVersion
+  if (key === CONTENTS) return node.version
+  if (key === DEEP) return node.snapshot
+  if (!node.isCollection)
+    return (Object.getOwnPropertyDescriptor(node.target, key as string) ?? { value: ABSENT }).value
+  const collection = node.target as Map<unknown, unknown>
+  return collection.has(key) ? collection.get?.(key) : ABSENT
+}
+
+let recording: Read[] | undefined
+
+export function track(node: Node, key: unknown): void {
+  recording?.push({ node, key, value: peek(node, key) })
+}
+
+/** Runs `work`, and adds what it reads from any store to `reads`. */
+export function record<Result>(reads: Read[] | undefined, work: () => Result): Result {
+  const outer = recording
+  recording = reads
+  try {
+    return work()
+  } finally {
+    recording = outer
+  }
+}
+
+/** Whether any of the reads would now give something else. They are brought up to date. */
+export function refreshReads(reads: Read[]): boolean {
+  let changed = false
+  for (const read of reads) {
+    const value = peek(read.node, read.key)
+    if (Object.is(value, read.value)) continue
+    read.value = value
+    changed = true
+  }
+  return changed
+}
+
+/** Calls `listener` when something that was read may have changed. Returns its own undo. */
+export function watch(reads: Read[], listener: () => void): () => void {
+  for (const { node, key } of reads) addTo((node.listeners ??= new Map()), key, listener)
+  return () => reads.forEach(({ node, key }) => removeFrom(node.listeners!, key, listener))
+}
+
+let due: Set<() => void> | undefined
+
+/** Tells the listeners once `work` is done, so that none sees a change half made. */
+export function batch<Result>(work: () => Result): Result {
+  if (due) return work()
+  const listeners = (due = new Set())
+  try {
+    return work()
+  } finally {
+    due = undefined
+    record(undefined, () => listeners.forEach((listener) => listener()))
+  }
+}
+
+/** Reports that `keys` of a node have new values, and whether any came or went. */
+export function changed(node: Node, keys: Iterable<unknown>, keysChanged: boolean): void {
+  batch(() => {
+    const wake = (owner: Node, key: unknown): void =>
+      owner.listeners?.get(key)?.forEach((listener) => due!.add(listener))
+    node.version++
+    if (keysChanged) node.keysVersion++
+    for (const key of [...keys, CONTENTS, ...(keysChanged ? [KEYS] : [])]) wake(node, key)
+
+    // The set grows as it is walked. A node without a snapshot has no parent with one, so the walk ends there.
+    const outdated = new Set([node])
+    for (const current of outdated) {
+      if (!current.snapshot) continue
+      current.snapshot = undefined
+      wake(current, DEEP)
+      for (const parent of current.parents ?? []) outdated.add(parent.deref() ?? node)
+      current.parents = undefined
+    }
+  })
+}

@@ -1,0 +1,188 @@
+import { isPlain, kindOf } from '../base/kind'
+import { batch, changed, CONTENTS, KEYS, type Node, nodes, record, track } from './node'
+
+type Method = (...args: unknown[]) => unknown
+type Collection = Map<unknown, unknown> & Set<unknown>
+
+/** The latest proxy made from each original, so that `includes(original)` and `has(original)` find it. */
+const madeFrom = /*#__PURE__*/ new WeakMap<object, object>()
+const asStored = (value: unknown): unknown => madeFrom.get(value as object) ?? value
+
+/** An empty container of the same kind, or nothing for a value that is kept as it is. */
+function emptyLike(value: unknown): object | undefined {
+  if (Array.isArray(value)) return []
+  // React compares elements, memos and contexts by identity.
+  if (isPlain(value)) return '$$typeof' in value ? undefined : {}
+  const kind = kindOf(value)
+  // The prototype of a built-in is plain. That of a subclass is not.
+  if ((kind === 'Map' || kind === 'Set') && isPlain(Object.getPrototypeOf(value)))
+    return kind === 'Map' ? new Map() : new Set()
+}
+
+/** A method works detached, and its changes are told together. */
+function bind(method: Method, owner: object): Method {
+  return new Proxy(method, { apply: (_, __, args: unknown[]) => batch(() => method.apply(owner, args)) })
+}
+
+/**
+ * An observable copy of a value. The original is left alone, so it may be frozen, or a default that is used again.
+ * Functions are bound only when a store is made: one that is assigned later is data, and keeps its identity.
+ */
+export function observable(root: unknown, bindsMethods = false): unknown {
+  const made = new Map<object, Node>()
+  const convert = (value: unknown): unknown => {
+    if (typeof value !== 'object' || !value || nodes.has(value)) return value
+    if (made.has(value)) return made.get(value)!.proxy
+    const target = emptyLike(value)
+    if (!target) return value
+    const isCollection = target instanceof Map || target instanceof Set
+    const node: Node = { target, proxy: target, isCollection, keysVersion: 0, version: 0 }
+    node.proxy = new Proxy(target, isCollection ? new CollectionHandler(node) : new ObjectHandler(node))
+    made.set(value, node)
+    madeFrom.set(value, node.proxy)
+    nodes.set(node.proxy, node)
+    return node.proxy
+  }
+  const result = convert(root)
+  // The map grows as it is walked, which copes with cycles and with any depth.
+  for (const [original, { target, proxy }] of made) {
+    if (target instanceof Map) for (const [key, item] of original as Collection) target.set(key, convert(item))
+    else if (target instanceof Set) for (const item of original as Set<unknown>) target.add(convert(item))
+    else if (Array.isArray(target)) for (const item of original as unknown[]) target.push(convert(item))
+    else {
+      for (const key of Reflect.ownKeys(original)) {
+        const property = { ...Object.getOwnPropertyDescriptor(original, key), configurable: true }
+        if ('value' in property) {
+          const value: unknown = property.value
+          property.value = bindsMethods && typeof value === 'function' ? bind(value as Method, proxy) : convert(value)
+          property.writable = true
+        }
+        Object.defineProperty(target, key, property)
+      }
+    }
+  }
+  return result
+}
+
+/** Whether a stored value is a copy of `given` that neither side has changed since. */
+function isCopyOf(stored: unknown, given: unknown, depth = 0): boolean {
+  if (Object.is(stored, given)) return true
+  const node = nodes.get(stored as object)
+  if (!node || node.isCollection || asStored(given) !== stored || depth > 8) return false
+  const [own, other] = [node.target, given] as Record<string, unknown>[]
+  const names = Object.keys(other)
+  return names.length === Object.keys(own).length && names.every((name) => isCopyOf(own[name], other[name], depth + 1))
+}
+
+const ARRAY_WRITERS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/
+const ARRAY_FINDERS = /^(includes|indexOf|lastIndexOf)$/
+
+class ObjectHandler implements ProxyHandler<object> {
+  constructor(private readonly node: Node) {}
+
+  get(target: object, key: PropertyKey, proxy: object): unknown {
+    const value: unknown = Reflect.get(target, key, proxy)
+    if (typeof value === 'function' && Array.isArray(target) && typeof key === 'string') {
+      const call = (args: unknown[]): unknown => (value as Method).apply(proxy, args)
+      if (ARRAY_WRITERS.test(key)) return (...args: unknown[]) => batch(() => record(undefined, () => call(args)))
+      if (ARRAY_FINDERS.test(key)) return (item: unknown, ...rest: unknown[]) => call([asStored(item), ...rest])
+    }
+    track(this.node, key)
+    return value
+  }
+
+  has(target: object, key: PropertyKey): boolean {
+    track(this.node, key)
+    return key in target
+  }
+
+  ownKeys(target: object): (string | symbol)[] {
+    track(this.node, KEYS)
+    return Reflect.ownKeys(target)
+  }
+
+  getOwnPropertyDescriptor(target: object, key: PropertyKey): PropertyDescriptor | undefined {
+    track(this.node, KEYS)
+    return Reflect.getOwnPropertyDescriptor(target, key)
+  }
+
+  set(target: object, key: PropertyKey, value: unknown, proxy: object): boolean {
+    const old = Object.getOwnPropertyDescriptor(target, key)
+    if (old && !('value' in old)) return batch(() => Reflect.set(target, key, value, proxy))
+    if (old && isCopyOf(old.value, value)) return true
+    // Defined, not assigned, so that a key named `__proto__` is only a key.
+    return this.defineProperty(
+      target,
+      key,
+      old ? { value } : { value, writable: true, enumerable: true, configurable: true },
+    )
+  }
+
+  defineProperty(target: object, key: PropertyKey, property: PropertyDescriptor): boolean {
+    const isNew = !Object.getOwnPropertyDescriptor(target, key)
+    const { length } = target as unknown[]
+    const stored = 'value' in property ? { ...property, value: observable(property.value) } : property
+    if (!Reflect.defineProperty(target, key, stored)) return false
+    const growth = Array.isArray(target) ? target.length - length : 0
+    // Setting a shorter length deletes items, whoever was reading them.
+    const keys = growth < 0 ? (this.node.listeners?.keys() ?? []) : growth ? [key, 'length'] : [key]
+    changed(this.node, keys, isNew || growth < 0)
+    return true
+  }
+
+  deleteProperty(target: object, key: PropertyKey): boolean {
+    if (!Object.getOwnPropertyDescriptor(target, key)) return true
+    const deleted = Reflect.deleteProperty(target, key)
+    if (deleted) changed(this.node, [key], true)
+    return deleted
+  }
+}
+
+class CollectionHandler implements ProxyHandler<object> {
+  constructor(private readonly node: Node) {}
+
+  get(target: object, name: PropertyKey, proxy: object): unknown {
+    const { node } = this
+    const collection = target as Collection
+    const value: unknown = Reflect.get(target, name)
+    if (name === 'size') track(node, KEYS)
+    if (typeof value !== 'function' || name === 'constructor') return value
+    // A map's keys are kept as they are. A set's members are copied, like any other value.
+    const keyFor = (given: unknown): unknown =>
+      target instanceof Map || collection.has(given) ? given : asStored(given)
+
+    return (...args: unknown[]): unknown => {
+      let key = keyFor(args[0])
+      const had = collection.has(key)
+      switch (name) {
+        case 'get':
+        case 'has':
+          // An object that is not in a set yet will join it as a copy, under a key that does not exist so far.
+          track(node, !had && target instanceof Set && typeof key === 'object' ? KEYS : key)
+          return (value as Method).call(target, key)
+        case 'set':
+          if (had && isCopyOf(collection.get(key), args[1])) return proxy
+          collection.set(key, observable(args[1]))
+          changed(node, [key], !had)
+          return proxy
+        case 'add':
+          if (had) return proxy
+          collection.add((key = observable(args[0])))
+          changed(node, [key], true)
+          return proxy
+        case 'delete':
+          if (collection.delete(key)) changed(node, [key], true)
+          return had
+        case 'clear': {
+          const keys = [...collection.keys()]
+          collection.clear()
+          if (keys.length) changed(node, keys, true)
+          return
+        }
+        default:
+          track(node, name === 'keys' ? KEYS : CONTENTS)
+          return (value as Method).apply(target, args)
+      }
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { isPlain } from '../base/kind'
+import { weak } from '../base/weak'
+import { DEEP, type Node, nodes, track } from './node'
+
+function refuseWrite(): never {
+  throw new TypeError('A snapshot cannot be changed. Change the store instead.')
+}
+
+function adopt(child: Node, parent: Node): void {
+  const parents = (child.parents ??= new Set())
+  const { size } = parents
+  parents.add((parent.weak ??= weak(parent)))
+  // Pruned each time the set doubles, so that parents that are gone cannot pile up.
+  if (parents.size > size && size >= 8 && !(size & (size - 1)))
+    for (const ref of parents) if (!ref.deref()) parents.delete(ref)
+}
+
+/** A frozen copy of a node. What has not changed since the last one is reused. */
+function snapshotNode(root: Node): object {
+  const unfilled: Node[] = []
+  const begin = (node: Node): object => {
+    if (node.snapshot) return node.snapshot
+    unfilled.push(node)
+    const { target } = node
+    return (node.snapshot =
+      target instanceof Map ? new Map() : target instanceof Set ? new Set() : Array.isArray(target) ? [] : {})
+  }
+  const result = begin(root)
+  // The list grows as it is walked, which copes with cycles and with any depth.
+  for (const node of unfilled) {
+    const { target, snapshot } = node
+    const convert = (value: unknown): unknown => {
+      const child = nodes.get(value as object)
+      if (!child) return value
+      adopt(child, node)
+      return begin(child)
+    }
+    if (snapshot instanceof Map) for (const [key, item] of target as typeof snapshot) snapshot.set(key, convert(item))
+    else if (snapshot instanceof Set) for (const item of target as typeof snapshot) snapshot.add(convert(item))
+    else if (Array.isArray(snapshot)) for (const item of target as unknown[]) snapshot.push(convert(item))
+    else {
+      // A getter stays a getter, and so computes from the snapshot.
+      for (const key of Reflect.ownKeys(target)) {
+        const { value, get, enumerable } = Object.getOwnPropertyDescriptor(target, key)!
+        Object.defineProperty(snapshot, key, get ? { get, enumerable } : { value: convert(value), enumerable })
+      }
+    }
+    if (node.isCollection) {
+      for (const name of ['set', 'add', 'delete', 'clear'])
+        if (name in target) Object.defineProperty(snapshot, name, { value: refuseWrite })
+    }
+    Object.freeze(snapshot)
+  }
+  return result
+}
+
+/**
+ * A value with every part of a store in it replaced by its snapshot, and recorded as read.
+ * Arrays and objects that a selector made are reused from `previous` when their contents are the same.
+ */
+export function snapshotOf(value: unknown, previous?: unknown, depth = 0): unknown {
+  const node = nodes.get(value as object)
+  if (node) {
+    const snapshot = snapshotNode(node)
+    track(node, DEEP)
+    return snapshot
+  }
+  const isArray = Array.isArray(value)
+  if (depth > 8 || !(isArray || (isPlain(value) && !('$$typeof' in value)))) return value
+  const old = (isArray ? Array.isArray(previous) : isPlain(previous))
+    ? (previous as Record<string, unknown>)
+    : undefined
+  const pairs = Object.entries(value).map(([name, item]) => [name, snapshotOf(item, old?.[name], depth + 1)] as const)
+  const isSame =
+    old &&
+    Object.keys(old).length === pairs.length &&
+    pairs.every(([name, item]) => name in old && Object.is(item, old[name]))
+  return isSame ? old : Object.freeze(isArray ? pairs.map(([, item]) => item) : Object.fromEntries(pairs))
+}
