@@ -1,0 +1,90 @@
+import { inBackground, type Timer } from '../base/timer'
+import { weak } from '../base/weak'
+import type { Cache } from '../core/model'
+import { tell } from '../core/notify'
+import { DEFAULT_GC_TIME } from '../core/options'
+import { isRow, type Root, type Row } from './row'
+
+/** Drops the rows that nothing leads to. It looks upward from a row, so cycles go too and the cost stays local. */
+export class Collector {
+  /** Rows that may be unused, each with the time until which it is kept anyway. Earliest first. */
+  private readonly doubted = new Map<Row, number>()
+  private timer: Timer | undefined
+
+  constructor(private readonly cache: Cache) {}
+
+  /** Makes `children` the rows that a parent refers to. Returns those that it no longer does. */
+  adopt(parent: Row | Root, children: Set<Row>): Row[] {
+    const lost = [...parent.children].filter((child) => !children.has(child))
+    for (const child of lost) child.parents.delete(parent)
+    for (const child of children) child.parents.add(parent)
+    parent.children = children
+    return lost
+  }
+
+  /** Looks at these rows again after `gcTime`. A row that only a patch had made goes at once. */
+  doubt(rows: Iterable<Row>): void {
+    const until = Date.now() + (this.cache.config.gcTime ?? DEFAULT_GC_TIME)
+    const local: Row[] = []
+    for (const row of rows) {
+      this.doubted.delete(row)
+      if (row.isLocal && !this.isRead(row)) local.push(row)
+      else this.doubted.set(row, until)
+    }
+    this.collect(local)
+    this.plan()
+  }
+
+  collect(rows: Iterable<Row>): void {
+    const candidates = new Set(rows)
+    for (const candidate of candidates) {
+      candidates.delete(candidate)
+      const visited = new Set<Row>()
+      if (this.isNeeded(candidate, visited)) continue
+      for (const row of visited) {
+        const { table } = row
+        const key = String(row.id)
+        if (table.rows.get(key) === row) table.rows.delete(key)
+        table.version++
+        table.readers.get(undefined)?.forEach(tell)
+        for (const child of this.adopt(row, new Set())) if (!visited.has(child)) candidates.add(child)
+      }
+    }
+  }
+
+  clear(): void {
+    this.doubted.clear()
+  }
+
+  private isRead({ table, id, isLocal, removedAt }: Row): boolean {
+    return !removedAt && (table.readers.has(String(id)) || (!isLocal && table.readers.has(undefined)))
+  }
+
+  private isNeeded(row: Row, visited: Set<Row>): boolean {
+    if (visited.has(row)) return false
+    visited.add(row)
+    if (row.layers || this.doubted.has(row) || this.isRead(row)) return true
+    for (const parent of row.parents) if (!isRow(parent) || this.isNeeded(parent, visited)) return true
+    return false
+  }
+
+  private plan(): void {
+    const [first] = this.doubted.values()
+    if (this.timer !== undefined || first === undefined) return
+    const ref = weak(this)
+    this.timer = inBackground(() => ref.deref()?.sweep(), first - Date.now())
+  }
+
+  private sweep(): void {
+    const now = Date.now()
+    const due: Row[] = []
+    for (const [row, until] of this.doubted) {
+      if (until > now) break
+      this.doubted.delete(row)
+      due.push(row)
+    }
+    this.timer = undefined
+    this.collect(due)
+    this.plan()
+  }
+}

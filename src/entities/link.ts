@@ -1,0 +1,76 @@
+import { keepsNothing } from '../core/cache'
+import { parseKey } from '../core/key'
+import type { Edit, Entry, Link, Unlock } from '../core/model'
+import { batch, notify } from '../core/notify'
+import { setBase, show } from '../core/write'
+import { Before, lockChanges } from './diff'
+import { checkEntities, type Layout } from './layout'
+import { publish } from './publish'
+import { type Root, type Row, rowsIn, type Skeleton } from './row'
+import { type Tables, tablesOf } from './tables'
+import { expand } from './views'
+import { Writer } from './writer'
+
+/** Keeps one entry's data in step with the tables. */
+class EntryLink implements Link, Root {
+  children = new Set<Row>()
+  private skeleton: Skeleton
+  private readonly tables: Tables
+
+  constructor(
+    readonly entry: Entry,
+    private readonly layout: Layout,
+    readonly id: string,
+  ) {
+    this.tables = tablesOf(entry.cache)
+  }
+
+  private check(data: unknown): void {
+    const { method, path } = parseKey(this.entry.key)
+    checkEntities(data, this.layout, method ? `${method} ${path}` : path)
+  }
+
+  store(data: unknown, since: number, edit?: Edit): unknown {
+    const { tables, layout } = this
+    this.check(data)
+    const writer = new Writer(tables, edit ? 'local' : 'read', since, edit && new Before(tables, edit.from, layout))
+    this.skeleton = writer.write(data, layout)
+    const lost = tables.collector.adopt(this, rowsIn(this.skeleton))
+    publish(tables, writer.changed, this)
+    tables.collector.doubt([...lost, ...[...writer.changed].filter((row) => !row.parents.size)])
+    return expand(this.skeleton, this.entry.base)
+  }
+
+  rebuild(): void {
+    const { entry } = this
+    entry.base = expand(this.skeleton, entry.base)
+    show(entry)
+    notify(entry)
+  }
+
+  confirmed(): unknown {
+    return this.tables.patched.size && this.children.size
+      ? expand(this.skeleton, undefined, undefined, new Map())
+      : this.entry.base
+  }
+
+  lock(from: unknown, patched: unknown): Unlock {
+    this.check(patched)
+    return lockChanges(this.tables, this.layout, from, patched)
+  }
+}
+
+/** Links an entry, with any data that it has already. The first `normalize` that an entry is given is the one it keeps. */
+export function attach(entry: Entry, layout: Layout, id: () => string): void {
+  if (entry.link || keepsNothing(entry.cache)) return
+  entry.link = new EntryLink(entry, layout, id())
+  if (!entry.hasData) return
+  batch(() => {
+    try {
+      setBase(entry, entry.base, entry.since)
+    } catch (error) {
+      entry.error = error as Error
+    }
+    notify(entry)
+  })
+}

@@ -1,0 +1,101 @@
+// The state of the entity tables.
+
+import type { Layers } from '../core/layers'
+import type { Entry } from '../core/model'
+import type { EntityLayout, Item } from './layout'
+import type { EntityId } from './types'
+
+/** Stands where an entity stood. `depth` is how many levels of relations that copy had. */
+export class Ref {
+  constructor(
+    readonly row: Row,
+    readonly depth: number,
+  ) {}
+}
+
+/** An array or a wrapper that may hold refs. */
+export class Branch {
+  constructor(
+    readonly isArray: boolean,
+    readonly parts: [name: string, value: Skeleton][],
+  ) {}
+}
+
+/** Data with its entities taken out: a `Ref`, a `Branch`, or any value that holds none. */
+export type Skeleton = unknown
+
+export interface Field {
+  value: Skeleton
+  /** A read that began before this time has an older value. */
+  readGuard: number
+  /** An update that began before this time has an older value. */
+  writeGuard: number
+}
+
+/** The data of one entry, as far as the tables are concerned. */
+export interface Root {
+  entry: Entry
+  children: Set<Row>
+  /** Rebuilds the entry's data from the tables. */
+  rebuild(): void
+}
+
+/** One stored entity. */
+export interface Row {
+  table: Rows
+  layout: EntityLayout
+  id: EntityId
+  fields: Map<string, Field>
+  parents: Set<Row | Root>
+  children: Set<Row>
+  /** The deepest copy so far. */
+  depth: number
+  /** Grows when this row or any below it changes. */
+  version: number
+  views: Map<number, { version: number; item: Item }>
+  /** Whether its relations lead to a cycle. Unset when that must be worked out again. */
+  isCyclic: boolean | undefined
+  /** Made by a patch and never seen from the server, as a row with a temporary id is. */
+  isLocal: boolean
+  /** When it was removed, on the logical clock. It stays for a while, so that an older answer cannot bring it back. */
+  removedAt: number
+  layers?: Layers
+  /** The fields as its pending patches have them. */
+  overlay?: Map<string, Skeleton>
+  /** The fields that pending patches change, with how many do and the last answer that was kept out. */
+  locks?: Map<string, { count: number; refused?: { value: Skeleton } }>
+}
+
+/** The rows of one kind of entity. */
+export interface Rows {
+  rows: Map<string, Row>
+  /** The hooks that read one id. Those that read the whole table are under `undefined`. */
+  readers: Map<string | undefined, Set<() => void>>
+  version: number
+}
+
+export function isRow(parent: Row | Root): parent is Row {
+  return 'fields' in parent
+}
+
+/** Whether a row is in its table, and not removed. */
+export function isLive(row: Row | undefined): row is Row {
+  return !!row && !row.removedAt && row.table.rows.get(String(row.id)) === row
+}
+
+export function rowsIn(skeleton: Skeleton, found = new Set<Row>()): Set<Row> {
+  if (skeleton instanceof Ref) found.add(skeleton.row)
+  if (skeleton instanceof Branch) for (const [, part] of skeleton.parts) rowsIn(part, found)
+  return found
+}
+
+/** The given rows, with every row and entry that shows one of them. */
+export function above(rows: Iterable<Row>): Set<Row | Root> {
+  const found = new Set<Row | Root>(rows)
+  for (const item of found) if (isRow(item)) for (const parent of item.parents) found.add(parent)
+  return found
+}
+
+export function entriesAbove(row: Row): Entry[] {
+  return [...above([row])].flatMap((item) => (isRow(item) ? [] : item.entry))
+}

@@ -1,0 +1,51 @@
+import type { Normalizer } from '../core/options'
+import type { TypedTarget } from '../core/patch'
+
+/** `1` and `'1'` name the same entity. */
+export type EntityId = string | number
+
+/** Where entities are nested. A function lets a relation name an entity that is defined later, or itself. */
+export type Relations = Record<string, Normalizer | (() => Normalizer)>
+
+export interface EntityOptions<Item> {
+  /**
+   * The field that holds the id, or a function that gives it.
+   * @default 'id'
+   */
+  id?: (keyof Item & string) | ((item: Item) => EntityId)
+  /** The fields that hold other entities. */
+  relations?: Relations | (() => Relations)
+  /**
+   * Orders `ids` and `useEntities`. Lists keep the server's order.
+   * @default the order of arrival
+   */
+  sort?: (one: Item, other: Item) => number
+}
+
+/** A kind of entity. As `normalize`, it matches one object or an array of them. */
+export interface Entity<Item> extends Normalizer {
+  readonly kind: 'entity'
+  readonly name: string
+  /** One entity, as a target for `patch`, or for `invalidate`, where it means the entries that show it. */
+  byId(id: EntityId): TypedTarget<Item>
+  /** For the type checker only. */
+  readonly '~item'?: Item
+}
+
+/** Every stored entity of one kind. */
+export interface TableState<Item> {
+  ids: readonly EntityId[]
+  entities: Readonly<Record<EntityId, Item | undefined>>
+}
+
+/** Reads and writes the entities of one kind. Every hook that shows one follows. */
+export interface Table<Item> {
+  get(): TableState<Item>
+  /** Adds an entity, or merges into the stored one. */
+  upsertOne(item: Partial<Item>): void
+  upsertMany(items: readonly Partial<Item>[]): void
+  /** Merges into an entity, if it is stored. */
+  updateOne(update: { id: EntityId; changes: Partial<Item> }): void
+  /** Removes an entity, from lists too. Where it stood alone, `null` takes its place. */
+  removeOne(id: EntityId): void
+}

@@ -1,0 +1,77 @@
+import { share } from '../core/share'
+import type { Item } from './layout'
+import { Branch, Ref, type Row, rowsIn, type Skeleton } from './row'
+
+/** What each view that we handed out is a view of. */
+export const viewRefs = /*#__PURE__*/ new WeakMap<object, Ref>()
+
+/** Views without any pending patch. They are made for one use, so they are kept apart from those on screen. */
+export type Confirmed = Map<Row, Row['views']>
+
+function isCyclic(row: Row): boolean {
+  if (row.isCyclic === undefined) {
+    // Set first: to meet it again on the way down is to have found a cycle.
+    row.isCyclic = true
+    row.isCyclic = [...row.children].some(isCyclic)
+  }
+  return row.isCyclic
+}
+
+/** `old` if it has exactly these parts, and otherwise a new array or object. */
+function assemble(isArray: boolean, parts: [string, unknown][], old: unknown): object {
+  const last = typeof old === 'object' && old && Array.isArray(old) === isArray ? (old as Item) : undefined
+  if (isArray) {
+    const items = parts.map(([, value]) => value)
+    return last?.length === items.length && items.every((item, index) => Object.is(item, last[index])) ? last : items
+  }
+  const isSame =
+    last &&
+    Object.keys(last).length === parts.length &&
+    parts.every(([name, value]) => Object.hasOwn(last, name) && Object.is(value, last[name]))
+  return isSame ? last : Object.fromEntries(parts)
+}
+
+/** Puts the entities back into a skeleton. Whatever equals its twin in `old` keeps its identity. */
+export function expand(skeleton: Skeleton, old: unknown, depth?: number, confirmed?: Confirmed): unknown {
+  if (skeleton instanceof Ref)
+    return skeleton.row.removedAt ? null : viewOf(skeleton.row, depth ?? skeleton.depth, confirmed)
+  if (!(skeleton instanceof Branch)) return share(old, skeleton)
+  const { isArray } = skeleton
+  const parts = isArray
+    ? skeleton.parts.filter(([, part]) => !(part instanceof Ref && part.row.removedAt))
+    : skeleton.parts
+  const twin = (name: string, index: number): unknown => (old as Item | undefined)?.[isArray ? index : name]
+  return assemble(
+    isArray,
+    parts.map(([name, part], index) => [name, expand(part, twin(name, index), depth, confirmed)]),
+    old,
+  )
+}
+
+/**
+ * A row as an object. Cyclic relations go only `depth` levels down, as far as the server's copy went,
+ * so that the data stays a tree that JSON can carry.
+ */
+export function buildItem(row: Row, depth: number, overlay: Row['overlay'], old?: Item, confirmed?: Confirmed): Item {
+  const fields = new Map(Array.from(row.fields, ([name, { value }]) => [name, value]))
+  overlay?.forEach((value, name) => fields.set(name, value))
+  const parts: [string, unknown][] = []
+  for (const [name, value] of fields) {
+    if (depth > 0 || ![...rowsIn(value)].some(isCyclic))
+      parts.push([name, expand(value, old?.[name], depth - 1, confirmed)])
+  }
+  return assemble(false, parts, old) as Item
+}
+
+/** A row as hooks show it. It is built once for each change, however many entries show it. */
+export function viewOf(row: Row, wanted = row.depth, confirmed?: Confirmed): Item {
+  const depth = isCyclic(row) ? wanted : Infinity
+  if (confirmed && !confirmed.has(row)) confirmed.set(row, new Map())
+  const views = confirmed?.get(row) ?? row.views
+  const last = views.get(depth)
+  if (last?.version === row.version) return last.item
+  const item = buildItem(row, depth, confirmed ? undefined : row.overlay, last?.item, confirmed)
+  views.set(depth, { version: row.version, item })
+  viewRefs.set(item, new Ref(row, wanted))
+  return item
+}

@@ -1,0 +1,7 @@
+export { devtools } from './devtools'
+export { logger } from './logger'
+export { persist } from './persist'
+export { redux } from './redux'
+export { syncTabs } from './sync-tabs'
+
+export type { PersistOptions, PersistStorage } from './persist'

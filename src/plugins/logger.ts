@@ -1,0 +1,28 @@
+import type { Action, RejectedAction } from '../core/action-types'
+import type { Plugin } from '../core/client-types'
+
+function endingOf(action: Action): string {
+  if (action.meta.requestStatus === 'fulfilled') return 'succeeded'
+  const { meta } = action as RejectedAction
+  return meta.condition ? 'was skipped' : meta.aborted ? 'was aborted' : 'failed'
+}
+
+/** Logs one line for each finished request, with its duration. Arguments are left out, as they may hold secrets. */
+export function logger(): Plugin {
+  return (client) => {
+    // A list for each id, since a task's own `idGenerator` may repeat one.
+    const starts = new Map<string, number[]>()
+    return client.subscribe((action) => {
+      const { requestId, requestStatus } = action.meta
+      const times = starts.get(requestId) ?? []
+      if (requestStatus === 'pending') return void starts.set(requestId, [...times, performance.now()])
+
+      const start = times.shift()
+      if (!times.length) starts.delete(requestId)
+      const ending = endingOf(action)
+      const duration = start === undefined ? '' : ` in ${Math.round(performance.now() - start)} ms`
+      const cause = ending === 'failed' ? `: ${String(action.error?.message).replace(/\s+/g, ' ')}` : ''
+      console.log(`[fetchwell] ${action.type.replace(/\/\w+$/, '')} ${ending}${duration}${cause}`)
+    })
+  }
+}

@@ -1,0 +1,10 @@
+import type { Action } from '../core/action-types'
+import type { Plugin } from '../core/client-types'
+import { UsageError } from '../http/errors'
+
+/** Dispatches the actions of every load to a Redux store. */
+export function redux(store: { dispatch(action: Action): unknown }): Plugin {
+  if (typeof store?.dispatch !== 'function')
+    throw new UsageError('redux needs a store, as in client.use(redux(store)).')
+  return (client) => client.subscribe((action) => void store.dispatch(action))
+}

@@ -1,0 +1,46 @@
+import type { Plugin } from '../core/client-types'
+import { invalidateEntry } from '../core/load'
+import type { Cache, Selector, Tap } from '../core/model'
+import { cacheOf } from '../core/owner'
+import { match } from '../core/target'
+import { safely } from '../http/errors'
+
+type Message = { invalidate?: Selector[]; reset?: { refetch?: boolean } }
+
+/** A function cannot be sent, so a predicate travels as the keys that it picks here. */
+function portable(cache: Cache, selectors: Selector[]): Selector[] {
+  return selectors.flatMap((selector) =>
+    'find' in selector ? Array.from(selector.find(cache), ({ key }) => ({ key })) : selector,
+  )
+}
+
+/** Passes invalidations and `reset` on to the app's other tabs. Without `BroadcastChannel` it does nothing. */
+export function syncTabs(): Plugin {
+  return (client) => {
+    if (typeof BroadcastChannel === 'undefined') return
+    const cache = cacheOf(client)
+    const channel = new BroadcastChannel('fetchwell')
+    let isEcho = false
+
+    const post = (describe: () => Message): void => void (isEcho || safely(() => channel.postMessage(describe())))
+    const tap: Tap = {
+      invalidated: (selectors) => selectors.length && post(() => ({ invalidate: portable(cache, selectors) })),
+      reset: (options) => post(() => ({ reset: options })),
+    }
+    channel.onmessage = ({ data }: MessageEvent<Message | null>) => {
+      isEcho = true
+      safely(() => {
+        if (data?.reset) client.reset(data.reset)
+        for (const entry of match(cache, data?.invalidate ?? [])) invalidateEntry(entry)
+      })
+      isEcho = false
+    }
+    // An open channel would keep a Node process alive.
+    ;(channel as { unref?(): void }).unref?.()
+    cache.taps.add(tap)
+    return () => {
+      cache.taps.delete(tap)
+      channel.close()
+    }
+  }
+}
