@@ -1,0 +1,24 @@
+const { join } = require('node:path')
+
+// REACT_MODULES names a node_modules folder with another version of React to run the suite on.
+const other = process.env.REACT_MODULES
+const otherReact = other && { '^(react|react-dom|@testing-library/react)(/.*)?$': join(other, '$1$2') }
+
+module.exports = {
+  roots: ['<rootDir>/__tests__'],
+  testMatch: ['**/*.test.ts', '**/*.test.tsx'],
+  testEnvironment: '<rootDir>/__tests__/support/environment.js',
+  setupFilesAfterEnv: ['<rootDir>/__tests__/support/setup.ts'],
+  moduleNameMapper: {
+    '^fetchwell$': '<rootDir>/src/index.ts',
+    '^fetchwell/(.*)$': '<rootDir>/src/$1/index.ts',
+    ...otherReact,
+  },
+  transform: {
+    '\\.tsx?$': [
+      '@swc/jest',
+      { jsc: { target: 'es2022', transform: { useDefineForClassFields: false, react: { runtime: 'automatic' } } } },
+    ],
+  },
+  testTimeout: 30_000,
+}

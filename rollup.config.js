@@ -1,0 +1,34 @@
+const { rmSync } = require('node:fs')
+const typescript = require('@rollup/plugin-typescript')
+const { dts } = require('rollup-plugin-dts')
+
+const input = {
+  index: 'src/index.ts',
+  core: 'src/core/index.ts',
+  entities: 'src/entities/index.ts',
+  plugins: 'src/plugins/index.ts',
+}
+const external = ['react', 'use-sync-external-store/shim']
+
+// The other entries must load in a server component.
+const banner = ({ isEntry, name }) => (isEntry && (name === 'index' || name === 'entities') ? "'use client';" : '')
+
+/** Every entry imports the same chunks, so that they share one default client. */
+const output = (format, extension) => ({
+  dir: 'dist',
+  format,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `chunks/[name]-[hash].${extension}`,
+})
+
+const clean = { name: 'clean', buildEnd: (error) => error || rmSync('dist', { recursive: true, force: true }) }
+
+module.exports = [
+  {
+    input,
+    external,
+    plugins: [typescript({ noEmit: false, noEmitOnError: true, outDir: 'dist', inlineSources: true }), clean],
+    output: [output('es', 'mjs'), output('cjs', 'js')].map((options) => ({ ...options, banner, sourcemap: true })),
+  },
+  { input, external, plugins: [dts()], output: [output('es', 'd.mts'), output('es', 'd.ts')] },
+]
