@@ -1,5 +1,5 @@
 import { isAxiosError, type AxiosInstance } from 'axios'
-import { createTask } from 'fetchwell'
+import { createTask, type TaskContext } from 'fetchwell'
 
 export interface Credentials {
   email: string
@@ -21,23 +21,23 @@ export interface Order {
 
 export type OrderFilter = 'all' | 'open'
 
-declare module 'fetchwell' {
-  interface Extra {
-    api: AxiosInstance
-  }
-}
+type Context = TaskContext<{ api: AxiosInstance }>
 
-export const logIn = createTask('auth/logIn', async (credentials: Credentials, { extra, signal, rejectWithValue }) => {
-  try {
-    const response = await extra.api.post<Account>('/login', credentials, { signal })
-    return response.data
-  } catch (error) {
-    if (isAxiosError<FieldErrors>(error) && error.response?.status === 422) return rejectWithValue(error.response.data)
-    throw error
-  }
-})
+export const logIn = createTask(
+  'auth/logIn',
+  async (credentials: Credentials, { extra, signal, rejectWithValue }: Context) => {
+    try {
+      const response = await extra.api.post<Account>('/login', credentials, { signal })
+      return response.data
+    } catch (error) {
+      if (isAxiosError<FieldErrors>(error) && error.response?.status === 422)
+        return rejectWithValue(error.response.data)
+      throw error
+    }
+  },
+)
 
-export const fetchOrders = createTask('orders/fetch', async (filter: OrderFilter, { extra, signal }) => {
+export const fetchOrders = createTask('orders/fetch', async (filter: OrderFilter, { extra, signal }: Context) => {
   const response = await extra.api.get<Order[]>('/orders', { params: { filter }, signal })
   return response.data
 })

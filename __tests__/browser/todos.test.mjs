@@ -1,0 +1,4 @@
+import { setUpBuild } from './support/build.mjs'
+import { describeTodos } from './todos/suite.mjs'
+
+describeTodos('todos under StrictMode', setUpBuild('todos', { mode: 'development' }))
