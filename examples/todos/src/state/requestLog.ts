@@ -3,7 +3,8 @@ import { createStore } from 'fetchwell'
 interface Line {
   id: number
   method: string
-  url: string
+  path: string
+  search: string
   outcome: number | 'pending' | 'cancelled' | 'failed'
   ms?: number
 }
@@ -17,7 +18,7 @@ export async function logRequests(request: Request, next: (request: Request) => 
   const { pathname, search } = new URL(request.url)
   const id = ++requestLog.count
   const startedAt = performance.now()
-  requestLog.lines.unshift({ id, method: request.method, url: pathname + search, outcome: 'pending' })
+  requestLog.lines.unshift({ id, method: request.method, path: pathname, search, outcome: 'pending' })
   requestLog.lines.splice(MAX_LINES)
 
   function finish(outcome: Line['outcome']) {
