@@ -12,6 +12,7 @@ const layer = (folder, others) => ({
 
 export default defineConfig(
   { ignores: ['**/dist', '**/.next', '**/.scratch', '**/next-env.d.ts', 'coverage'] },
+  { files: ['**/*.jsx'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -19,7 +19,7 @@ export function hasToJSON(value: unknown): value is { toJSON(): unknown } {
 
 /** The depth of a value's children. A cycle is caught here too, since it has no bottom. */
 export function deeper(depth: number): number {
-  if (depth > MAX_DEPTH) throw new RangeError(`a value is cyclic, or nested past ${MAX_DEPTH} levels`)
+  if (depth >= MAX_DEPTH) throw new RangeError(`a value is cyclic, or nested past ${MAX_DEPTH} levels`)
   return depth + 1
 }
 
