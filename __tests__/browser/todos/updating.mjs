@@ -193,4 +193,21 @@ export function updatingTests(scenario) {
     await screen.goTo('Feed')
     await screen.lists([toggled(todos[0]), ...todos.slice(2)])
   })
+
+  scenario(
+    'scrolling on while a delete is pending doubles no row',
+    { allow: SERVER_FAILURE },
+    async ({ screen, server, page, data }) => {
+      await screen.open('feed')
+      await screen.lists(data.todos.slice(0, 25))
+      const writes = server.hold(WRITE)
+      await screen.button(`Delete ${data.todos[0].title}`).click()
+      const deletion = await writes.next()
+      await page.evaluate(() => scrollTo(0, document.body.scrollHeight))
+      await screen.lists(data.todos.slice(1, 50))
+
+      deletion.fail()
+      await screen.lists(data.todos.slice(0, 50))
+    },
+  )
 }
