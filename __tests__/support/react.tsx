@@ -7,11 +7,12 @@ export const reactVersion = parseInt(version)
 export const testFrom = (major) => (reactVersion >= major ? test : test.skip)
 
 /** Does something, and waits for everything that follows from it without time passing. */
-export const step = (work?) =>
-  act(async () => {
+export async function step(work?) {
+  await act(async () => {
     work?.()
     await drain()
   })
+}
 
 /** Moves fake time on. */
 export async function pass(ms) {

@@ -1,6 +1,5 @@
 import { perObject } from '../base/weak'
 import type { Cache, Entry } from '../core/model'
-import { notify } from '../core/notify'
 import { setBase } from '../core/write'
 import type { HookOptions } from './hook-options'
 
@@ -18,11 +17,12 @@ export function isSeedFresh(cache: Cache, options: HookOptions): boolean {
   return !!(options.staleTime ?? cache.config.staleTime)
 }
 
-export function seed(entry: Entry, options: HookOptions): void {
+/** Fills an empty entry, without telling anybody yet. Returns whether it was empty. */
+export function seed(entry: Entry, options: HookOptions): boolean {
   const { cache } = entry
   const { initialData } = options
   if (Object(initialData) === initialData) givenTo(cache).set(initialData as object, cache.epoch)
-  if (entry.hasData) return
+  if (entry.hasData) return false
   try {
     // As old as can be, so that it overwrites no entity.
     setBase(entry, initialData, 0)
@@ -30,5 +30,5 @@ export function seed(entry: Entry, options: HookOptions): void {
   } catch (error) {
     entry.error = error as Error
   }
-  notify(entry)
+  return true
 }

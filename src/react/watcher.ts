@@ -85,7 +85,7 @@ export class Watcher implements Viewer, Holder, PageListener {
     const { depsChangedAt } = binding
     binding.depsChangedAt = 0
     if (entry && call) {
-      if (hasArrived && view.seeds(call)) seed(entry, view.options)
+      const isSeeded = hasArrived && view.seeds(call) && seed(entry, view.options)
       if (hasArrived && debounce) {
         this.call = undefined
         this.timer = inBackground(() => this.arrive(depsChangedAt, false), debounce)
@@ -94,6 +94,8 @@ export class Watcher implements Viewer, Holder, PageListener {
       } else if (hasArrived || depsChangedAt) {
         this.arrive(depsChangedAt, !hasArrived)
       }
+      // Only now, or `fetching` would be false for a moment.
+      if (isSeeded) notify(entry)
     }
     this.changed()
   }
