@@ -10,25 +10,28 @@ import {
 import { UsageError } from '../http/errors'
 import { useReads } from './use-reads'
 
-type Render = ((props: object, ref?: unknown) => ReactElement) & { displayName?: string }
-/** What `memo` and `forwardRef` return. */
-type Wrapper = { type?: Render; render?: Render; displayName?: string }
+type Render = (props: object, ref?: unknown) => ReactElement
+/** A component, or what `memo` and `forwardRef` make of one. */
+interface Wrapper {
+  type?: Wrapper
+  compare?: (old: object, next: object) => boolean
+  render?: Render
+  displayName?: string
+  name?: string
+  prototype?: { isReactComponent?: unknown }
+}
 
-function tracked(component: Render | Wrapper): Render {
-  const { type, render } = component as Wrapper
-  if (type) return tracked(type)
-  if (render)
+function tracked(component: Wrapper | undefined): Render {
+  const render = component?.render
+  if (render) {
     return forwardRef(function Observed(props, ref) {
       return useReads(() => render(props, ref))
-    }) as unknown as Render
-  if (
-    typeof component !== 'function' ||
-    (component.prototype as { isReactComponent?: unknown } | undefined)?.isReactComponent
-  ) {
-    throw new UsageError('observe needs a function component. In a class, use <Observer>.')
+    }) as Render
   }
+  if (typeof component !== 'function' || (component as Wrapper).prototype?.isReactComponent)
+    throw new UsageError('observe needs a function component. In a class, use <Observer>.')
   return function Observed(props) {
-    return useReads(() => component(props))
+    return useReads(() => (component as Render)(props))
   }
 }
 
@@ -39,9 +42,11 @@ function tracked(component: Render | Wrapper): Render {
 export function observe<Props extends object = object>(
   component: (props: Props) => ReactNode,
 ): NamedExoticComponent<Props> {
-  const inner = tracked(component as Render)
-  inner.displayName = (component as Render).displayName ?? (component.name || 'Observed')
-  return memo(inner) as NamedExoticComponent<Props>
+  const outer = component as Wrapper | undefined
+  const inner = outer?.type ?? outer
+  const observed = tracked(inner)
+  const displayName = outer!.displayName || inner!.displayName || (inner!.render ?? inner)!.name || 'Observed'
+  return memo(Object.assign(observed, { displayName }), outer!.compare) as NamedExoticComponent<Props>
 }
 
 /** Renders its function again when something that it read from a store changes. */

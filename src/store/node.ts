@@ -1,4 +1,3 @@
-import { addTo, removeFrom } from '../base/groups'
 import type { Weak } from '../base/weak'
 
 /** Stands for which keys there are. */
@@ -13,7 +12,12 @@ export interface Node {
   /** Holds the state. Its nested values are proxies. */
   target: object
   proxy: object
+  id: number
+  /** The id of what it was copied from. */
+  origin: number
   isCollection: boolean
+  /** For a `Set`: each of its objects, under its id and that of its origin. */
+  members?: Map<number, unknown>
   listeners?: Map<unknown, Set<() => void>>
   keysVersion: number
   version: number
@@ -37,7 +41,7 @@ export interface Read {
 const ABSENT = /*#__PURE__*/ Symbol()
 
 /** What a key stands at now. It calls no getter: the reads inside a getter are recorded themselves. */
-function peek(node: Node, key: unknown): unknown {
+export function peek(node: Node, key: unknown): unknown {
   if (key === KEYS) return node.keysVersion
   if (key === CONTENTS) return node.version
   if (key === DEEP) return node.snapshot
@@ -64,22 +68,11 @@ export function record<Result>(reads: Read[] | undefined, work: () => Result): R
   }
 }
 
-/** Whether any of the reads would now give something else. They are brought up to date. */
-export function refreshReads(reads: Read[]): boolean {
-  let changed = false
-  for (const read of reads) {
-    const value = peek(read.node, read.key)
-    if (Object.is(value, read.value)) continue
-    read.value = value
-    changed = true
-  }
-  return changed
-}
+let changes = 0
 
-/** Calls `listener` when something that was read may have changed. Returns its own undo. */
-export function watch(reads: Read[], listener: () => void): () => void {
-  for (const { node, key } of reads) addTo((node.listeners ??= new Map()), key, listener)
-  return () => reads.forEach(({ node, key }) => removeFrom(node.listeners!, key, listener))
+/** Grows with every change to any store, so that a reader can tell cheaply that there was none. */
+export function changeCount(): number {
+  return changes
 }
 
 let due: Set<() => void> | undefined
@@ -101,6 +94,7 @@ export function changed(node: Node, keys: Iterable<unknown>, keysChanged: boolea
   batch(() => {
     const wake = (owner: Node, key: unknown): void =>
       owner.listeners?.get(key)?.forEach((listener) => due!.add(listener))
+    changes++
     node.version++
     if (keysChanged) node.keysVersion++
     for (const key of [...keys, CONTENTS, ...(keysChanged ? [KEYS] : [])]) wake(node, key)

@@ -1,12 +1,9 @@
 import { isPlain, kindOf } from '../base/kind'
+import { addMember, forgetMember, idOf, ids, itemFor, memberFor, newId } from './identity'
 import { batch, changed, CONTENTS, KEYS, type Node, nodes, record, track } from './node'
 
 type Method = (...args: unknown[]) => unknown
 type Collection = Map<unknown, unknown> & Set<unknown>
-
-/** The latest proxy made from each original, so that `includes(original)` and `has(original)` find it. */
-const madeFrom = /*#__PURE__*/ new WeakMap<object, object>()
-const asStored = (value: unknown): unknown => madeFrom.get(value as object) ?? value
 
 /** An empty container of the same kind, or nothing for a value that is kept as it is. */
 function emptyLike(value: unknown): object | undefined {
@@ -36,18 +33,26 @@ export function observable(root: unknown, bindsMethods = false): unknown {
     const target = emptyLike(value)
     if (!target) return value
     const isCollection = target instanceof Map || target instanceof Set
-    const node: Node = { target, proxy: target, isCollection, keysVersion: 0, version: 0 }
+    const node: Node = {
+      target,
+      proxy: target,
+      id: newId(),
+      origin: idOf(value),
+      isCollection,
+      keysVersion: 0,
+      version: 0,
+    }
     node.proxy = new Proxy(target, isCollection ? new CollectionHandler(node) : new ObjectHandler(node))
     made.set(value, node)
-    madeFrom.set(value, node.proxy)
     nodes.set(node.proxy, node)
     return node.proxy
   }
   const result = convert(root)
   // The map grows as it is walked, which copes with cycles and with any depth.
-  for (const [original, { target, proxy }] of made) {
+  for (const [original, node] of made) {
+    const { target, proxy } = node
     if (target instanceof Map) for (const [key, item] of original as Collection) target.set(key, convert(item))
-    else if (target instanceof Set) for (const item of original as Set<unknown>) target.add(convert(item))
+    else if (target instanceof Set) for (const item of original as Set<unknown>) addMember(node, convert(item))
     else if (Array.isArray(target)) for (const item of original as unknown[]) target.push(convert(item))
     else {
       for (const key of Reflect.ownKeys(original)) {
@@ -68,7 +73,7 @@ export function observable(root: unknown, bindsMethods = false): unknown {
 function isCopyOf(stored: unknown, given: unknown, depth = 0): boolean {
   if (Object.is(stored, given)) return true
   const node = nodes.get(stored as object)
-  if (!node || node.isCollection || asStored(given) !== stored || depth > 8) return false
+  if (!node || node.isCollection || ids.get(given as object) !== node.origin || depth > 8) return false
   const [own, other] = [node.target, given] as Record<string, unknown>[]
   const names = Object.keys(other)
   return names.length === Object.keys(own).length && names.every((name) => isCopyOf(own[name], other[name], depth + 1))
@@ -85,7 +90,8 @@ class ObjectHandler implements ProxyHandler<object> {
     if (typeof value === 'function' && Array.isArray(target) && typeof key === 'string') {
       const call = (args: unknown[]): unknown => (value as Method).apply(proxy, args)
       if (ARRAY_WRITERS.test(key)) return (...args: unknown[]) => batch(() => record(undefined, () => call(args)))
-      if (ARRAY_FINDERS.test(key)) return (item: unknown, ...rest: unknown[]) => call([asStored(item), ...rest])
+      if (ARRAY_FINDERS.test(key))
+        return (item: unknown, ...rest: unknown[]) => call([itemFor(target, item, key === 'lastIndexOf'), ...rest])
     }
     track(this.node, key)
     return value
@@ -143,22 +149,20 @@ class CollectionHandler implements ProxyHandler<object> {
 
   get(target: object, name: PropertyKey, proxy: object): unknown {
     const { node } = this
-    const collection = target as Collection
+    const [collection, observed] = [target, proxy] as Collection[]
     const value: unknown = Reflect.get(target, name)
     if (name === 'size') track(node, KEYS)
     if (typeof value !== 'function' || name === 'constructor') return value
-    // A map's keys are kept as they are. A set's members are copied, like any other value.
-    const keyFor = (given: unknown): unknown =>
-      target instanceof Map || collection.has(given) ? given : asStored(given)
 
     return (...args: unknown[]): unknown => {
-      let key = keyFor(args[0])
+      // A map's keys are kept as they are. A set's members are copied, like any other value.
+      let key = memberFor(node, args[0])
       const had = collection.has(key)
       switch (name) {
         case 'get':
         case 'has':
-          // An object that is not in a set yet will join it as a copy, under a key that does not exist so far.
-          track(node, !had && target instanceof Set && typeof key === 'object' ? KEYS : key)
+          // An object is in a set as a copy, and so under a key that is not known in advance.
+          track(node, target instanceof Set && typeof key === 'object' ? KEYS : key)
           return (value as Method).call(target, key)
         case 'set':
           if (had && isCopyOf(collection.get(key), args[1])) return proxy
@@ -167,18 +171,27 @@ class CollectionHandler implements ProxyHandler<object> {
           return proxy
         case 'add':
           if (had) return proxy
-          collection.add((key = observable(args[0])))
+          addMember(node, (key = observable(args[0])))
           changed(node, [key], true)
           return proxy
         case 'delete':
+          forgetMember(node, key)
           if (collection.delete(key)) changed(node, [key], true)
           return had
         case 'clear': {
           const keys = [...collection.keys()]
           collection.clear()
+          node.members = undefined
           if (keys.length) changed(node, keys, true)
           return
         }
+        case 'getOrInsert':
+        case 'getOrInsertComputed':
+          if (!had) observed.set(key, name === 'getOrInsert' ? args[1] : (args[1] as Method)(key))
+          return observed.get(key)
+        case 'forEach':
+          track(node, CONTENTS)
+          return collection.forEach((item, itemKey) => (args[0] as Method).call(args[1], item, itemKey, proxy))
         default:
           track(node, name === 'keys' ? KEYS : CONTENTS)
           return (value as Method).apply(target, args)

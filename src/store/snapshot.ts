@@ -1,6 +1,8 @@
 import { isPlain } from '../base/kind'
+import { assemble, partOf } from '../base/same'
 import { weak } from '../base/weak'
-import { DEEP, type Node, nodes, track } from './node'
+import { ids } from './identity'
+import { DEEP, type Node, nodes, type Read, record, track } from './node'
 
 function refuseWrite(): never {
   throw new TypeError('A snapshot cannot be changed. Change the store instead.')
@@ -13,6 +15,30 @@ function adopt(child: Node, parent: Node): void {
   // Pruned each time the set doubles, so that parents that are gone cannot pile up.
   if (parents.size > size && size >= 8 && !(size & (size - 1)))
     for (const ref of parents) if (!ref.deref()) parents.delete(ref)
+}
+
+/** A getter computes from the snapshot, and only once, so that what it returns keeps its identity. */
+function getterFor(snapshot: object, get: () => unknown): () => unknown {
+  let kept: { value: unknown } | undefined
+  return function (this: object) {
+    if (this !== snapshot) return get.call(this)
+    if (kept) return kept.value
+    const reads: Read[] = []
+    const value = record(reads, () => get.call(snapshot))
+    // One that names a store, where it could say `this`, follows that store.
+    for (const { node, key } of reads) track(node, key)
+    if (!reads.length) kept = { value }
+    return value
+  }
+}
+
+function sealCollection({ target, members }: Node, snapshot: object): void {
+  for (const name of ['set', 'add', 'delete', 'clear', 'getOrInsert', 'getOrInsertComputed'])
+    if (name in target) Object.defineProperty(snapshot, name, { value: refuseWrite })
+  if (!members) return
+  const known = new Set(members.keys())
+  const has = (given: object): boolean => Set.prototype.has.call(snapshot, given) || known.has(ids.get(given)!)
+  Object.defineProperty(snapshot, 'has', { value: has })
 }
 
 /** A frozen copy of a node. What has not changed since the last one is reused. */
@@ -28,7 +54,9 @@ function snapshotNode(root: Node): object {
   const result = begin(root)
   // The list grows as it is walked, which copes with cycles and with any depth.
   for (const node of unfilled) {
-    const { target, snapshot } = node
+    const { target } = node
+    const snapshot = node.snapshot!
+    ids.set(snapshot, node.id)
     const convert = (value: unknown): unknown => {
       const child = nodes.get(value as object)
       if (!child) return value
@@ -39,16 +67,16 @@ function snapshotNode(root: Node): object {
     else if (snapshot instanceof Set) for (const item of target as typeof snapshot) snapshot.add(convert(item))
     else if (Array.isArray(snapshot)) for (const item of target as unknown[]) snapshot.push(convert(item))
     else {
-      // A getter stays a getter, and so computes from the snapshot.
       for (const key of Reflect.ownKeys(target)) {
         const { value, get, enumerable } = Object.getOwnPropertyDescriptor(target, key)!
-        Object.defineProperty(snapshot, key, get ? { get, enumerable } : { value: convert(value), enumerable })
+        Object.defineProperty(
+          snapshot,
+          key,
+          get ? { get: getterFor(snapshot, get), enumerable } : { value: convert(value), enumerable },
+        )
       }
     }
-    if (node.isCollection) {
-      for (const name of ['set', 'add', 'delete', 'clear'])
-        if (name in target) Object.defineProperty(snapshot, name, { value: refuseWrite })
-    }
+    if (node.isCollection) sealCollection(node, snapshot)
     Object.freeze(snapshot)
   }
   return result
@@ -67,13 +95,8 @@ export function snapshotOf(value: unknown, previous?: unknown, depth = 0): unkno
   }
   const isArray = Array.isArray(value)
   if (depth > 8 || !(isArray || (isPlain(value) && !('$$typeof' in value)))) return value
-  const old = (isArray ? Array.isArray(previous) : isPlain(previous))
-    ? (previous as Record<string, unknown>)
-    : undefined
-  const pairs = Object.entries(value).map(([name, item]) => [name, snapshotOf(item, old?.[name], depth + 1)] as const)
-  const isSame =
-    old &&
-    Object.keys(old).length === pairs.length &&
-    pairs.every(([name, item]) => name in old && Object.is(item, old[name]))
-  return isSame ? old : Object.freeze(isArray ? pairs.map(([, item]) => item) : Object.fromEntries(pairs))
+  const parts = Object.entries(value).map(
+    ([name, item]) => [name, snapshotOf(item, partOf(previous, name), depth + 1)] as const,
+  )
+  return Object.freeze(assemble(isArray, parts, previous))
 }
