@@ -14,6 +14,7 @@ class World {
   hooks = []
   updates = []
   runs = []
+  lastPushed = 0
   /** For each request that the server has handled, its answer. */
   handled = new Map()
   delivered = new Set()
@@ -38,6 +39,12 @@ class World {
     this.runs.push(this.net.client.invalidate(URLS[pick % 2]))
   }
 
+  /** Somebody else adds a row, and the app is told to invalidate. */
+  push(pick) {
+    this.lists[URLS[pick % 2]].push(--this.lastPushed)
+    this.invalidate(pick)
+  }
+
   update(pick) {
     const url = URLS[pick % 2]
     const update = { url, row: this.updates.length, state: 'pending', wasApplied: false, reached: false }
@@ -46,10 +53,14 @@ class World {
     update.run = this.net.client.run(url, {
       body: { row: update.row },
       optimistic: (patch) => patch(url, append),
-      invalidates: url,
+      invalidates: pick % 3 === 0 && url,
       serial: pick % 5 ? undefined : 'queue',
     })
-    this.runs.push(update.run.then(({ error }) => (update.state = error ? 'failed' : 'saved')))
+    const ended = update.run.then(({ error }) => {
+      update.state = error ? 'failed' : 'saved'
+      if (error && update.wasApplied && pick % 3) this.needsReload = true
+    })
+    this.runs.push(ended)
   }
 
   /** Once an update is aborted, the server has either applied it or never will. */
@@ -105,7 +116,8 @@ class World {
   }
 
   async rest() {
-    // A read that failed or was aborted leaves old data by design. Every other case must mend itself.
+    // Old data stays by design after a read that failed or was aborted, and after a lost answer to an update without
+    // `invalidates`. Every other case must mend itself.
     if (this.needsReload) await step(() => this.net.client.invalidate())
     for (let turn = 0; this.open().length; turn++) {
       expect(turn).toBeLessThan(500)
@@ -114,7 +126,9 @@ class World {
     }
     await Promise.all(this.runs)
     for (const { url, probe } of this.hooks) {
-      expect(probe.last).toMatchObject({ status: 'success', fetching: false, data: this.lists[url] })
+      expect(probe.last).toMatchObject({ status: 'success', fetching: false })
+      // Patches keep the order of their calls, and the server that of their arrival.
+      expect([...probe.last.data].sort()).toEqual([...this.lists[url]].sort())
     }
   }
 }
@@ -124,6 +138,7 @@ const names = [
   'unmount',
   'abortUpdate',
   'abortRead',
+  'push',
   ...Object.entries(WEIGHTS).flatMap(([name, n]) => Array(n).fill(name)),
 ]
 const moves = fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(29)), { maxLength: 40, size: 'max' })
@@ -141,5 +156,5 @@ test('a pending patch shows once, a failed one is gone, and at rest every hook e
       await step(() => world.hooks.forEach(({ probe }) => probe.unmount()))
     }
   })
-  await fc.assert(property, { seed: 20261221, numRuns: Number(process.env.MODEL_RUNS ?? 150) })
+  await fc.assert(property, { seed: 20261221, numRuns: Number(process.env.MODEL_RUNS ?? 200) })
 }, 600_000)

@@ -189,7 +189,6 @@ describe('a hook that sets itself off', () => {
       const [page, setPage] = useState(0)
       const result = useFetch('/a', { query: { page } })
       useEffect(() => {
-        // eslint-disable-next-line react-hooks/set-state-in-effect
         if (result.data && page < 100) setPage(page + 1)
       }, [result.data, page])
       return result

@@ -118,6 +118,17 @@ test('a patch goes page by page, and a pending one stays put when a page is adde
   expect(hook.last.data).toEqual([[1], [2], [3]])
 })
 
+test('a pending delete moves neither the next offset nor the end of the list', async () => {
+  const { client, requests, lines } = network()
+  const getNext = (last, { pages }) => last.length === 2 && { query: { start: pages.flat().length } }
+  const hook = mount(client, () => useInfiniteFetch('/a', { getNext }))
+  await step(() => requests[0].answer([1, 2]))
+  await step(() => client.run('DELETE /a/1', { optimistic: (patch) => patch('/a', (rows) => rows.slice(1)) }))
+  expect(hook.last).toMatchObject({ data: [[2]], hasMore: true })
+  await step(() => hook.last.loadMore())
+  expect(lines()[2]).toBe('GET /a?start=2')
+})
+
 test('a key change starts a new list, and aborts the page in flight', async () => {
   const { client, requests } = network()
   const hook = mount(client, (url) => useInfiniteFetch(url, byNumber), { props: '/a' })

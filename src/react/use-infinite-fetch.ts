@@ -1,15 +1,15 @@
 import { useState } from 'react'
+import { extendPages, isExtending } from '../core/extend-pages'
 import type { Cache, Call, Entry } from '../core/model'
-import { type Direction, extendPages, isExtending, type PagedCall, resolvePages } from '../core/pages'
+import { type Direction, type PagedCall, resolvePages } from '../core/pages'
 import { type AnyRun, createRun, notRun, type Run } from '../core/run'
-import type { Schema } from '../core/schema'
 import type { Skip, TaskError, TaskSource, UrlOptions } from '../core/source'
 import type { FetchError } from '../http/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
 import type { Fields } from './tracking'
-import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult } from './types'
+import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult, WithSchema } from './types'
 import { useView } from './use-view'
 import type { Contents } from './view'
 import { Watcher } from './watcher'
@@ -30,12 +30,13 @@ export interface PageOptions<Page, Cursor, Meta> {
   maxPages?: number
 }
 
-/** The options of `useInfiniteFetch` for a URL. */
+/** The options of `useInfiniteFetch` for a URL. `Raw` is a page as received, and `Page` what `schema` makes of it. */
 export interface InfiniteOptions<Page = unknown, Selected = Page[], Raw = Page>
   extends
     RequestFields,
     ReadOptions<Page[], Selected, FetchError, Raw[]>,
-    PageOptions<Raw, UrlOptions | Skip, ResponseMeta> {}
+    PageOptions<Raw, UrlOptions | Skip, ResponseMeta>,
+    Partial<WithSchema<unknown, Page>> {}
 
 /** What `useInfiniteFetch` adds to a result. */
 export interface PageControls<Selected, Failure = FetchError, Meta = ResponseMeta> {
@@ -53,6 +54,7 @@ export interface PageControls<Selected, Failure = FetchError, Meta = ResponseMet
 export type InfiniteResult<Selected, Failure = FetchError, Meta = ResponseMeta> = FetchResult<Selected, Failure, Meta> &
   PageControls<Selected, Failure, Meta>
 
+/** What `useInfiniteFetch` returns when it can skip. */
 export type SkippableInfiniteResult<Selected, Failure = FetchError, Meta = ResponseMeta> = SkippableResult<
   Selected,
   Failure,
@@ -60,25 +62,46 @@ export type SkippableInfiniteResult<Selected, Failure = FetchError, Meta = Respo
 > &
   PageControls<Selected, Failure, Meta>
 
-type TaskPageOptions<Page, Selected, Rejected, Meta, Arg> = ReadOptions<Page[], Selected, TaskError<Rejected>> &
-  PageOptions<Page, Arg, Meta> & { schema?: Schema<unknown, Page> }
+type TaskPageOptions<Page, Selected, Raw, Rejected, Meta, Arg> = ReadOptions<
+  NoInfer<Page>[],
+  Selected,
+  TaskError<Rejected>,
+  NoInfer<Raw>[]
+> &
+  PageOptions<NoInfer<Raw>, NoInfer<Arg>, Meta>
 
 export interface UseInfiniteFetch {
+  <Raw, Rejected, Meta, Arg, Page, Selected = Page[]>(
+    source: TaskSource<Raw, Rejected, Meta, Arg>,
+    options: TaskPageOptions<Page, Selected, Raw, Rejected, Meta, Arg> & WithSchema<unknown, Page> & Enabled,
+  ): InfiniteResult<Selected, TaskError<Rejected>, Meta>
   <Page, Selected = Page[], Rejected = unknown, Meta = unknown, Arg = unknown>(
     source: TaskSource<Page, Rejected, Meta, Arg>,
-    options: TaskPageOptions<NoInfer<Page>, Selected, Rejected, Meta, NoInfer<Arg>> & Enabled,
+    options: TaskPageOptions<Page, Selected, Page, Rejected, Meta, Arg> & Enabled,
   ): InfiniteResult<Selected, TaskError<Rejected>, Meta>
-  <Page = unknown, Selected = Page[], Raw = Page>(
+  <Raw, Page, Selected = Page[]>(
     url: string,
-    options: InfiniteOptions<Page, Selected, NoInfer<Raw>> & { schema?: Schema<Raw, Page> } & Enabled,
+    options: InfiniteOptions<Page, Selected, NoInfer<Raw>> & WithSchema<Raw, Page> & Enabled,
   ): InfiniteResult<Selected>
+  <Page = unknown, Selected = Page[]>(
+    url: string,
+    options: InfiniteOptions<Page, Selected> & Enabled,
+  ): InfiniteResult<Selected>
+  <Raw, Rejected, Meta, Arg, Page, Selected = Page[]>(
+    source: TaskSource<Raw, Rejected, Meta, Arg> | Skip,
+    options: TaskPageOptions<Page, Selected, Raw, Rejected, Meta, Arg> & WithSchema<unknown, Page>,
+  ): SkippableInfiniteResult<Selected, TaskError<Rejected>, Meta>
   <Page, Selected = Page[], Rejected = unknown, Meta = unknown, Arg = unknown>(
     source: TaskSource<Page, Rejected, Meta, Arg> | Skip,
-    options: TaskPageOptions<NoInfer<Page>, Selected, Rejected, Meta, NoInfer<Arg>>,
+    options: TaskPageOptions<Page, Selected, Page, Rejected, Meta, Arg>,
   ): SkippableInfiniteResult<Selected, TaskError<Rejected>, Meta>
-  <Page = unknown, Selected = Page[], Raw = Page>(
+  <Raw, Page, Selected = Page[]>(
     url: string | Skip,
-    options: InfiniteOptions<Page, Selected, NoInfer<Raw>> & { schema?: Schema<Raw, Page> },
+    options: InfiniteOptions<Page, Selected, NoInfer<Raw>> & WithSchema<Raw, Page>,
+  ): SkippableInfiniteResult<Selected>
+  <Page = unknown, Selected = Page[]>(
+    url: string | Skip,
+    options: InfiniteOptions<Page, Selected>,
   ): SkippableInfiniteResult<Selected>
 }
 
