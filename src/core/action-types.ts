@@ -13,11 +13,11 @@ export type PendingAction<Arg = unknown> = {
   meta: { arg: Arg; requestId: string; requestStatus: 'pending' }
 }
 
-/** A load has succeeded. */
-export type FulfilledAction<Data = unknown, Arg = unknown> = {
+/** A load has succeeded. `Meta` is what a task gave `fulfillWithValue`. */
+export type FulfilledAction<Data = unknown, Arg = unknown, Meta = unknown> = {
   type: string
   payload: Data
-  meta: { arg: Arg; requestId: string; requestStatus: 'fulfilled' }
+  meta: { arg: Arg; requestId: string; requestStatus: 'fulfilled' } & ([Meta] extends [object] ? Meta : unknown)
 }
 
 /** A load has failed or was aborted. `payload` is what a task gave `rejectWithValue`. */

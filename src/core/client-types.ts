@@ -7,7 +7,7 @@ import type { Run } from './run'
 import type { Schema } from './schema'
 import type { EntryRef, Skip, Source, TaskError, TaskSource } from './source'
 import type { Target } from './target'
-import type { UpdateOptions } from './update'
+import type { TaskUpdateOptions, UpdateOptions } from './update'
 
 /** Extends a client. It may return its own undo. */
 export type Plugin = (client: Client) => (() => void) | void
@@ -15,7 +15,7 @@ export type Plugin = (client: Client) => (() => void) | void
 /** A new value, or a function of the old one. `undefined` leaves the entry as it is. */
 export type DataUpdate<Data> = Data | ((data: Data | undefined) => Data | undefined)
 
-export interface Abortable {
+type Abortable = {
   /** Aborts the run, as its own `abort` does. */
   signal?: AbortSignal | null
 }
@@ -30,16 +30,19 @@ export interface LoadOptions<Data, Failure = FetchError> extends CacheOptions, A
 export interface Client {
   /** Loads through the cache: fresh data is not requested again, and a request in flight is joined. */
   fetch<Data, Rejected, Meta, Checked = Data>(
-    source: TaskSource<Data, Rejected, Meta>,
+    source: TaskSource<Data, Rejected, Meta> | Skip,
     options?: LoadOptions<Checked, TaskError<Rejected>>,
-  ): Run<Checked, TaskError<Rejected>, Meta>
+  ): Run<NoInfer<Checked>, TaskError<Rejected>, Meta>
   fetch<Data = unknown>(url: string | Skip, options?: RequestFields & LoadOptions<Data>): Run<Data>
-  fetch<Data = unknown>(source: Source, options?: RequestFields & LoadOptions<Data>): Run<Data, TaskError, unknown>
+  fetch<Data = unknown, From = Source>(
+    source: Source<Data> & From,
+    options?: ([From] extends [TaskSource | Skip] ? unknown : RequestFields) & LoadOptions<Data, TaskError>,
+  ): Run<Data, TaskError, unknown>
 
   /** Runs once, uncached, with actions. A URL without a method is a POST if it has a body, else a GET. */
   run<Data, Rejected, Meta, Arg, Checked = Data>(
     source: TaskSource<Data, Rejected, Meta, Arg> | Skip,
-    options?: UpdateOptions<Checked, Arg, TaskError<Rejected>> & Abortable,
+    options?: TaskUpdateOptions<Checked, Arg, TaskError<Rejected>> & Abortable,
   ): Run<NoInfer<Checked>, TaskError<Rejected>, Meta>
   run<Data = unknown, ErrorBody = unknown>(
     url: string | Skip,
@@ -50,8 +53,7 @@ export interface Client {
   request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data>
 
   /** The data of one exact entry, as hooks show it. */
-  getData<Data>(entry: EntryRef<TaskSource<Data>>): Data | undefined
-  getData<Data = unknown>(entry: EntryRef): Data | undefined
+  getData<Data = unknown>(entry: EntryRef<Source<Data>>): Data | undefined
 
   /** Writes one exact entry, and makes it if need be. A read that began earlier will not overwrite it. */
   setData<Data>(entry: EntryRef<TaskSource<Data>>, update: DataUpdate<NoInfer<Data>>): void

@@ -1,13 +1,14 @@
-import type { FetchError } from '../http/errors'
+import type { AbortError, FetchError } from '../http/errors'
 import type { ResponseMeta } from '../http/options'
 import { uniqueId } from './clock'
 import { abortOutcome } from './job'
 import type { Outcome } from './model'
 
-/** How a run ended. It narrows on `error`. */
+/** How a run ended. It narrows on `error` and on `aborted`. */
 export type RunResult<Data, Failure = FetchError, Meta = ResponseMeta> =
   | { data: Data; error: undefined; aborted: false; meta: Meta | undefined }
-  | { data: undefined; error: Failure; aborted: boolean; meta: Meta | undefined }
+  | { data: undefined; error: Failure; aborted: false; meta: Meta | undefined }
+  | { data: undefined; error: AbortError; aborted: true; meta: Meta | undefined }
 
 /** A promise that always settles and never rejects, with a way to stop the work. */
 export interface Run<Data, Failure = FetchError, Meta = ResponseMeta> extends Promise<RunResult<Data, Failure, Meta>> {

@@ -1,17 +1,18 @@
 import type { FetchError, RejectedError } from '../http/errors'
 import type { AttemptOptions, RequestFields } from '../http/options'
+import type { TypedTarget } from './patch'
 import type { TargetObject } from './target'
 
 /** A source that skips: nothing is requested. */
 export type Skip = null | undefined | false | 0 | ''
 
 /** A task with its argument. It only describes the call: a hook or `client.run` starts it. */
-export interface TaskCall<Data = unknown, Rejected = unknown, Meta = unknown, Arg = unknown> extends TargetObject {
+export interface TaskCall<Data = unknown, Rejected = unknown, Meta = unknown, Arg = unknown> extends TypedTarget<Data> {
   /** The task's type. */
   readonly type: string
   readonly arg: Arg
   /** For the type checker only. */
-  readonly '~types'?: { data: Data; rejected: Rejected; meta: Meta }
+  readonly '~types'?: { rejected: Rejected; meta: Meta }
 }
 
 /** A task call, or a task that needs no argument. */
@@ -19,7 +20,7 @@ export type TaskSource<Data = unknown, Rejected = unknown, Meta = unknown, Arg =
   TaskCall<Data, Rejected, Meta, Arg> | (TargetObject & (() => TaskCall<Data, Rejected, Meta, Arg>))
 
 /** Says what to load: a URL with an optional method, a task call, or something falsy to skip. */
-export type Source = string | TaskSource | Skip
+export type Source<Data = unknown> = string | TaskSource<Data> | Skip
 
 /**
  * Whatever a task threw, as an `Error`. Its `name` can be any string at run time, such as `'AxiosError'`.

@@ -1,8 +1,8 @@
 import type { RequestOptions } from '../http/options'
 import type { FulfilledAction, PendingAction, RejectedAction } from './action-types'
 import type { Client } from './client-types'
+import type { TypedTarget } from './patch'
 import type { TaskCall } from './source'
-import type { TargetObject } from './target'
 
 /** What `rejectWithValue` gives. Return it or throw it. */
 export interface Rejection<Value> {
@@ -55,12 +55,12 @@ export interface ActionCreator<Made, Args extends unknown[]> {
 }
 
 /** An async function that can be used as a source. Calling it only describes the call. */
-export interface Task<Arg = void, Data = unknown, Rejected = unknown, Meta = unknown> extends TargetObject {
+export interface Task<Arg = void, Data = unknown, Rejected = unknown, Meta = unknown> extends TypedTarget<Data> {
   (...args: undefined extends Arg ? [arg?: Arg] : [arg: Arg]): TaskCall<Data, Rejected, Meta, Arg>
   /** The prefix of its actions. It is also part of its keys, so no two tasks may share one. */
   readonly type: string
   readonly pending: ActionCreator<PendingAction<Arg>, [requestId: string, arg: Arg]>
-  readonly fulfilled: ActionCreator<FulfilledAction<Data, Arg>, [payload: Data, requestId: string, arg: Arg]>
+  readonly fulfilled: ActionCreator<FulfilledAction<Data, Arg, Meta>, [payload: Data, requestId: string, arg: Arg]>
   readonly rejected: ActionCreator<
     RejectedAction<Rejected, Arg>,
     [error: Error | null, requestId: string, arg: Arg, payload?: Rejected]
@@ -76,4 +76,6 @@ export type RejectedOf<Result> = [Extract<Result, Rejection<unknown>>] extends [
   ? unknown
   : Extract<Result, Rejection<unknown>>['~rejected']
 
-export type MetaOf<Result> = Result extends Fulfilment<unknown, infer Meta> ? Meta : undefined
+/** What a task's function gives `fulfillWithValue` beside its data. */
+export type MetaOf<Result> =
+  Result extends Rejection<unknown> ? never : Result extends Fulfilment<unknown, infer Meta> ? Meta : undefined

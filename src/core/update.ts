@@ -42,6 +42,11 @@ export interface UpdateOptions<Data, Input, Failure = FetchError> extends Attemp
   normalize?: Normalizer
 }
 
+/** `UpdateOptions` for a task. Only a schema can change the type of its data: a callback's annotation cannot. */
+export type TaskUpdateOptions<Data, Arg, Failure> = UpdateOptions<NoInfer<Data>, NoInfer<Arg>, NoInfer<Failure>> & {
+  schema?: Schema<unknown, Data>
+}
+
 export type AnyUpdateOptions = CallOptions & UpdateOptions<unknown, unknown, Error>
 
 /** The answer as received goes to the entity tables. The app gets what the schema made of it. */

@@ -5,16 +5,16 @@ import type { TypedTarget } from '../core/patch'
 export type EntityId = string | number
 
 /** Where entities are nested. A function lets a relation name an entity that is defined later, or itself. */
-export type Relations = Record<string, Normalizer | (() => Normalizer)>
+export type Relations<Field extends PropertyKey = string> = { [Name in Field]?: Normalizer | (() => Normalizer) }
 
 export interface EntityOptions<Item> {
   /**
    * The field that holds the id, or a function that gives it.
    * @default 'id'
    */
-  id?: (keyof Item & string) | ((item: Item) => EntityId)
+  id?: NoInfer<keyof Item & string> | ((item: Item) => EntityId)
   /** The fields that hold other entities. */
-  relations?: Relations | (() => Relations)
+  relations?: Relations<NoInfer<keyof Item>> | (() => Relations<NoInfer<keyof Item>>)
   /**
    * Orders `ids` and `useEntities`. Lists keep the server's order.
    * @default the order of arrival

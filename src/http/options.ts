@@ -1,7 +1,7 @@
 import type { FetchError } from './errors'
 
 /** Headers as `fetch` takes them. In an object, `undefined` and `null` leave a header out. */
-export type HeadersInput = HeadersInit | Record<string, string | null | undefined>
+export type HeadersInput = NonNullable<RequestInit['headers']> | Record<string, string | null | undefined>
 
 /** A count of further attempts, or a function that gives the wait in ms, or `false` to give up. */
 export type Retry<Failure = FetchError> = number | false | ((error: Failure, attempt: number) => number | false)

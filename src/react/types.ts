@@ -1,7 +1,7 @@
 import type { CacheOptions, TriggerOptions } from '../core/options'
 import type { Run } from '../core/run'
 import type { Schema } from '../core/schema'
-import type { UrlOptions } from '../core/source'
+import type { Skip, TaskSource, UrlOptions } from '../core/source'
 import type { FetchError } from '../http/errors'
 import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
 
@@ -22,12 +22,16 @@ export interface ReadOptions<Data, Selected = Data, Failure = FetchError, Raw = 
 }
 
 /** The options of `useFetch` for a URL. */
-export interface FetchOptions<Data = unknown, Selected = Data> extends RequestFields, ReadOptions<Data, Selected> {}
+export interface FetchOptions<Data = unknown, Selected = Data>
+  extends RequestFields, ReadOptions<Data, Selected>, Partial<WithSchema<unknown, Data>> {}
 
 export interface WithSchema<Raw, Data> {
   /** Checks and types this hook's view, before `select`. It must be synchronous. */
   schema: Schema<Raw, Data>
 }
+
+/** What a source can be told to send. A task makes its own requests. */
+export type FieldsFor<From> = [From] extends [TaskSource | Skip] ? unknown : RequestFields
 
 /** Options with which a hook cannot be idle. */
 export interface Enabled {

@@ -67,14 +67,35 @@ type InferredResult<List extends readonly unknown[], Idle> = AllResult<
   SourceError<SourceOf<List[number]>>
 >
 
+/** An item may skip only where the data that was named for it may be `undefined`. */
+type NamedList<Data> = {
+  readonly [Index in keyof Data]: undefined extends Data[Index]
+    ? FetchItem
+    : string | TaskSource | (ItemWithOptions & Enabled & { source: string | TaskSource })
+}
+
+type NamedResult<Data, Idle> = AllResult<
+  { [Index in keyof Data]: Data[Index] | Idle },
+  {
+    [Index in keyof Data]: undefined extends Data[Index] | Idle
+      ? SkippableResult<Exclude<Data[Index], undefined>, TaskError, unknown>
+      : FetchResult<Data[Index], TaskError, unknown>
+  },
+  TaskError
+>
+
 export interface UseFetchAll {
+  /** URLs say nothing of their data, so name it: `useFetchAll<[User, Todo[]]>([…])` or `useFetchAll<Todo[]>(urls)`. */
+  <Data extends readonly unknown[] = never>(
+    list: NoInfer<NamedList<Data>>,
+    options?: AllOptions & Enabled,
+  ): NamedResult<Data, never>
+  <Data extends readonly unknown[] = never>(
+    list: NoInfer<NamedList<Data>>,
+    options?: AllOptions,
+  ): NamedResult<Data, undefined>
   <const List extends readonly FetchItem[]>(list: List, options?: AllOptions & Enabled): InferredResult<List, never>
   <const List extends readonly FetchItem[]>(list: List, options?: AllOptions): InferredResult<List, undefined>
-  /** URLs say nothing of their data, so name it: `useFetchAll<[User, Todo[]]>([…])` or `useFetchAll<Todo[]>(urls)`. */
-  <Data extends readonly unknown[]>(
-    list: { readonly [Index in keyof Data]: FetchItem },
-    options?: AllOptions,
-  ): AllResult<Data, { [Index in keyof Data]: SkippableResult<Data[Index], TaskError, unknown> }, TaskError>
 }
 
 const createGroup = (): Group => new Group()

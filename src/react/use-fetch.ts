@@ -1,11 +1,10 @@
 import { useState } from 'react'
-import type { Schema } from '../core/schema'
-import type { Skip, TaskError, TaskSource } from '../core/source'
+import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../http/errors'
 import type { RequestFields } from '../http/options'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
-import type { Enabled, FetchOptions, FetchResult, ReadOptions, SkippableResult, WithSchema } from './types'
+import type { Enabled, FetchOptions, FetchResult, FieldsFor, ReadOptions, SkippableResult, WithSchema } from './types'
 import { useView } from './use-view'
 import { Watcher } from './watcher'
 
@@ -25,7 +24,7 @@ export interface UseFetch {
   ): FetchResult<Selected, TaskError<Rejected>, Meta>
   <Data = unknown, Selected = Data>(
     url: string,
-    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> } & Enabled,
+    options?: FetchOptions<Data, Selected> & Enabled,
   ): FetchResult<Selected>
   <Raw, Data, Selected = Data>(
     url: string | Skip,
@@ -41,8 +40,12 @@ export interface UseFetch {
   ): SkippableResult<Selected, TaskError<Rejected>, Meta>
   <Data = unknown, Selected = Data>(
     url: string | Skip,
-    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> },
+    options?: FetchOptions<Data, Selected>,
   ): SkippableResult<Selected>
+  <Data = unknown, Selected = Data, From = Source>(
+    source: Source<Data> & From,
+    options?: FieldsFor<From> & ReadOptions<NoInfer<Data>, Selected, TaskError>,
+  ): SkippableResult<Selected, TaskError, unknown>
 }
 
 const createWatcher = (): Watcher => new Watcher()

@@ -1,14 +1,13 @@
 import { useState } from 'react'
 import { requireOwnClient } from '../core/cache'
-import type { Schema } from '../core/schema'
-import type { Skip, TaskError, TaskSource } from '../core/source'
+import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import { markRead, suspend } from '../core/suspend'
 import type { FetchError } from '../http/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache, useCommitEffect } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
 import { DATA_FIELD, type Fields } from './tracking'
-import type { Enabled, FetchOptions, IdleState, ReadOptions, ResultFields, WithSchema } from './types'
+import type { Enabled, FetchOptions, FieldsFor, IdleState, ReadOptions, ResultFields, WithSchema } from './types'
 import { useView } from './use-view'
 import { Watcher } from './watcher'
 
@@ -24,6 +23,7 @@ export type SuspenseResult<Data = unknown, Failure = FetchError, Meta = Response
     | { status: 'success'; loading: false; error: undefined }
   ))
 
+/** What `useSuspenseFetch` returns when it can skip. */
 export type SkippableSuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> =
   SuspenseResult<Data, Failure, Meta> | (IdleState & ResultFields<Data, Failure, Meta>)
 
@@ -42,7 +42,7 @@ export interface UseSuspenseFetch {
   ): SuspenseResult<Selected, TaskError<Rejected>, Meta>
   <Data = unknown, Selected = Data>(
     url: string,
-    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> } & Enabled,
+    options?: FetchOptions<Data, Selected> & Enabled,
   ): SuspenseResult<Selected>
   <Raw, Data, Selected = Data>(
     url: string | Skip,
@@ -58,8 +58,12 @@ export interface UseSuspenseFetch {
   ): SkippableSuspenseResult<Selected, TaskError<Rejected>, Meta>
   <Data = unknown, Selected = Data>(
     url: string | Skip,
-    options?: FetchOptions<Data, Selected> & { schema?: Schema<unknown, Data> },
+    options?: FetchOptions<Data, Selected>,
   ): SkippableSuspenseResult<Selected>
+  <Data = unknown, Selected = Data, From = Source>(
+    source: Source<Data> & From,
+    options?: FieldsFor<From> & ReadOptions<NoInfer<Data>, Selected, TaskError>,
+  ): SkippableSuspenseResult<Selected, TaskError, unknown>
 }
 
 /** Data that a render waited for must not be stale already when that render commits. */

@@ -6,7 +6,7 @@ import { tell } from '../core/notify'
 import type { AnyRun, Run } from '../core/run'
 import type { TaskError, UrlOptions } from '../core/source'
 import type { Task } from '../core/task-types'
-import { type AnyUpdateOptions, runUpdate, type UpdateOptions } from '../core/update'
+import { type AnyUpdateOptions, runUpdate, type TaskUpdateOptions, type UpdateOptions } from '../core/update'
 import type { FetchError } from '../http/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache, useCommitEffect } from './context'
@@ -32,7 +32,7 @@ export type Send<Input, IsOptional, Result> = (
 export interface UseUpdate {
   <Arg, Data, Rejected, Meta, Checked = Data>(
     task: Task<Arg, Data, Rejected, Meta>,
-    options?: UpdateOptions<Checked, NoInfer<Arg>, TaskError<Rejected>>,
+    options?: TaskUpdateOptions<Checked, Arg, TaskError<Rejected>>,
   ): [
     Send<Arg, undefined extends Arg ? true : false, Run<Checked, TaskError<Rejected>, Meta>>,
     UpdateState<Checked, TaskError<Rejected>>,

@@ -21,6 +21,13 @@ type PropsOf<Component> = Component extends new (props: infer Props) => unknown
     ? Props
     : never
 
+type Defaulted<Component> = Component extends { defaultProps: infer Defaults } ? keyof Defaults : never
+
+/** What is left for the caller to pass. Each member of a union of props is handled on its own. */
+type Remaining<Props, Injected extends PropertyKey, Optional> = Props extends unknown
+  ? Omit<Props, Injected | (Optional & keyof Props)> & Partial<Pick<Props, Exclude<Optional, Injected> & keyof Props>>
+  : never
+
 /** Refuses a component whose props disagree with those that are injected. */
 type Accepting<Component, Injected> =
   Pick<Injected, keyof Injected & keyof PropsOf<Component>> extends Partial<PropsOf<Component>> ? Component : never
@@ -34,7 +41,9 @@ export function withHooks<Injected extends object, Own extends object = object>(
 ): <Component extends AnyComponent>(
   component: Component & Accepting<Component, Injected>,
 ) => ForwardRefExoticComponent<
-  Omit<PropsOf<Component>, keyof Injected | 'ref'> & Own & RefAttributes<InstanceOf<Component>>
+  Remaining<PropsOf<Component>, keyof Injected | 'ref', Defaulted<Component>> &
+    Own &
+    RefAttributes<InstanceOf<Component>>
 > {
   return (component) => {
     const Inner = component as unknown as ComponentType<object>
