@@ -1,20 +1,7 @@
 import assert from 'node:assert/strict'
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import { after, before } from 'node:test'
-import { chromium } from 'playwright-core'
+import { launchChromium } from '../../../scripts/chromium.mjs'
 import { PATIENCE } from './eventually.mjs'
-
-const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe']
-const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update']
-
-function findChromium() {
-  if (process.env.CHROMIUM_PATH) return process.env.CHROMIUM_PATH
-  const folders = process.env.PATH.split(delimiter)
-  const path = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync)
-  if (!path) throw new Error('Chromium is not on PATH. Install it, or set CHROMIUM_PATH to its executable.')
-  return path
-}
 
 /**
  * Runs one Chromium for the calling file. The function returned gives `visit` a fresh profile, and then fails on any
@@ -23,7 +10,7 @@ function findChromium() {
 export function setUpBrowser() {
   let browser
   before(async () => {
-    browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS })
+    browser = await launchChromium()
   })
   after(() => browser?.close())
 
