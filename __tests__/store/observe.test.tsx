@@ -168,7 +168,6 @@ test('an effect that sets the same state after every render does not loop', () =
     if (++renders > 20) throw new Error('It loops.')
     const [count, setCount] = useState(0)
     const large = store.list.filter((n) => n > 1)
-    // eslint-disable-next-line react-hooks/set-state-in-effect
     useEffect(() => setCount(large.length), [large])
     return <>{count}</>
   })

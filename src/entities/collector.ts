@@ -1,9 +1,12 @@
 import { inBackground, type Timer } from '../base/timer'
 import { weak } from '../base/weak'
-import type { Cache } from '../core/model'
+import type { Cache, Job } from '../core/model'
 import { tell } from '../core/notify'
 import { DEFAULT_GC_TIME } from '../core/options'
 import { isRow, type Root, type Row } from './row'
+
+/** How long a removal that is still needed waits before it is looked at again. */
+const RECHECK_TIME = 1000
 
 /** Drops the rows that nothing leads to. It looks upward from a row, so cycles go too and the cost stays local. */
 export class Collector {
@@ -11,7 +14,10 @@ export class Collector {
   private readonly doubted = new Map<Row, number>()
   private timer: Timer | undefined
 
-  constructor(private readonly cache: Cache) {}
+  constructor(
+    private readonly cache: Cache,
+    private readonly jobs: ReadonlySet<Job>,
+  ) {}
 
   /** Makes `children` the rows that a parent refers to. Returns those that it no longer does. */
   adopt(parent: Row | Root, children: Set<Row>): Row[] {
@@ -46,6 +52,8 @@ export class Collector {
         const key = String(row.id)
         if (table.rows.get(key) === row) table.rows.delete(key)
         table.version++
+        // With no hook to ask for a new listing, the last one would keep its entities for ever.
+        if (!table.readers.has(undefined)) table.listings = undefined
         table.readers.get(undefined)?.forEach(tell)
         for (const child of this.adopt(row, new Set())) if (!visited.has(child)) candidates.add(child)
       }
@@ -60,11 +68,18 @@ export class Collector {
     return !removedAt && (table.readers.has(String(id)) || (!isLocal && table.readers.has(undefined)))
   }
 
-  private isNeeded(row: Row, visited: Set<Row>): boolean {
-    if (visited.has(row)) return false
-    visited.add(row)
-    if (row.layers || this.doubted.has(row) || this.isRead(row)) return true
-    for (const parent of row.parents) if (!isRow(parent) || this.isNeeded(parent, visited)) return true
+  /** Depth first, so that a row with very many parents is settled by the first that is needed. */
+  private isNeeded(start: Row, visited: Set<Row>): boolean {
+    const stack: Iterator<Row | Root, undefined>[] = [[start].values()]
+    while (stack.length) {
+      const item = stack[stack.length - 1].next().value
+      if (!item) stack.pop()
+      else if (!isRow(item) || item.layers || this.doubted.has(item) || this.isRead(item)) return true
+      else if (!visited.has(item)) {
+        visited.add(item)
+        stack.push(item.parents.values())
+      }
+    }
     return false
   }
 
@@ -77,11 +92,14 @@ export class Collector {
 
   private sweep(): void {
     const now = Date.now()
+    const [oldest] = this.jobs
     const due: Row[] = []
     for (const [row, until] of this.doubted) {
       if (until > now) break
       this.doubted.delete(row)
-      due.push(row)
+      // An answer that may bring a removed entity back is still to come.
+      if (oldest && oldest.startedAt < row.removedAt) this.doubted.set(row, now + RECHECK_TIME)
+      else due.push(row)
     }
     this.timer = undefined
     this.collect(due)

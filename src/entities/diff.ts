@@ -1,6 +1,7 @@
+import { hasOwn } from '../base/same'
 import type { Entry, Unlock } from '../core/model'
 import { share } from '../core/share'
-import { eachEntity, type EntityLayout, type Item, type Layout } from './layout'
+import { eachEntity, type Item, type Layout } from './layout'
 import { Branch, entriesAbove, Ref, type Row, type Skeleton } from './row'
 import type { Tables } from './tables'
 import { viewOf } from './views'
@@ -12,6 +13,10 @@ export function isSameSkeleton(old: Skeleton, next: Skeleton): boolean {
   return old.parts.every(
     ([name, part], index) => name === next.parts[index][0] && isSameSkeleton(part, next.parts[index][1]),
   )
+}
+
+export function changedFields(old: Item, next: Item): string[] {
+  return Object.keys(next).filter((name) => !hasOwn(old, name) || !Object.is(share(old[name], next[name]), old[name]))
 }
 
 /** The entities in the data that an updater was given, against which its result is compared. */
@@ -30,10 +35,7 @@ export class Before {
 
   /** The fields of a row that `item` changes. */
   changes(row: Row, item: Item): string[] {
-    const was = this.byRow.get(row) ?? viewOf(row)
-    return Object.keys(item).filter(
-      (name) => !Object.hasOwn(was, name) || !Object.is(share(was[name], item[name]), was[name]),
-    )
+    return changedFields(this.byRow.get(row) ?? viewOf(row), item)
   }
 }
 
@@ -41,14 +43,15 @@ export class Before {
 export function lockChanges(tables: Tables, layout: Layout, from: unknown, patched: unknown): Unlock {
   const before = new Before(tables, from, layout)
   const locked: [Row, string][] = []
-  eachEntity(patched, layout, (item, own: EntityLayout) => {
+  eachEntity(patched, layout, (item, own) => {
     if (before.items.has(item)) return false
     const row = tables.live(own, own.idOf(item))
-    for (const name of row ? before.changes(row, item) : []) {
-      const locks: NonNullable<Row['locks']> = (row!.locks ??= new Map())
+    if (!row) return
+    const locks: NonNullable<Row['locks']> = (row.locks ??= new Map())
+    for (const name of before.changes(row, item)) {
       if (!locks.has(name)) locks.set(name, { count: 0 })
       locks.get(name)!.count++
-      locked.push([row!, name])
+      locked.push([row, name])
     }
   })
 

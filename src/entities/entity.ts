@@ -5,28 +5,18 @@ import type { SelfPatching } from '../core/patch'
 import { linkers } from '../core/stored'
 import type { Selectable } from '../core/target'
 import { UsageError } from '../http/errors'
-import { checkEntities, type EntityLayout, type Item, type Layout } from './layout'
+import { canHold, checkEntities, type EntityLayout, type Item, type Layout } from './layout'
 import { attach } from './link'
-import { publish } from './publish'
-import { entriesAbove, rowsIn } from './row'
+import { storeLoose } from './loose'
+import { entriesAbove } from './row'
 import { layersOfRow } from './row-layers'
 import { tablesOf } from './tables'
 import type { Entity, EntityId, EntityOptions, Relations } from './types'
-import { type Origin, Writer } from './writer'
 
 /** A normalizer in stored state: an entity's name, or a wrapper's fields. */
 type Outline = string | { [name: string]: Outline }
 
 const MAX_OUTLINE_DEPTH = 8
-
-/** Stores entities that no entry brought. They are kept for `gcTime`, unless something comes to show them. */
-export function storeLoose(cache: Cache, data: unknown, layout: Layout, origin: Origin, since: number): void {
-  const tables = tablesOf(cache)
-  const writer = new Writer(tables, origin, since)
-  const rows = rowsIn(writer.write(data, layout))
-  publish(tables, writer.changed)
-  tables.collector.doubt(new Set([...rows, ...writer.changed].filter((row) => !row.parents.size || row.children.size)))
-}
 
 class Shape implements Layout, Linker {
   readonly kind: Normalizer['kind'] = 'shape'
@@ -92,13 +82,21 @@ class EntityType extends Shape implements EntityLayout {
         const row = tablesOf(cache).live(this, id)
         return row && layersOfRow(tablesOf(cache), row)
       },
-      toSelector: (): Selector => ({
-        find: (cache) => {
-          const row = tablesOf(cache).live(this, id)
-          return row ? entriesAbove(row) : []
-        },
-      }),
+      toSelector: (): Selector => ({ find: (cache) => this.entriesShowing(cache, id) }),
     }
+  }
+
+  /** With the first loads that may be about to show it, so that an invalidation is not lost on them. */
+  private entriesShowing(cache: Cache, id: EntityId): Entry[] {
+    const tables = tablesOf(cache)
+    const row = tables.live(this, id)
+    const entries = row ? entriesAbove(row) : []
+    for (const job of tables.jobs) {
+      const entry = cache.entries.get(job.call.key)
+      if (entry?.job === job && !entry.hasData && canHold(job.call.options.normalize as Shape, this.name))
+        entries.push(entry)
+    }
+    return entries
   }
 }
 

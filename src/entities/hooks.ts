@@ -6,17 +6,16 @@ import { share } from '../core/share'
 import { useCache, useCommitEffect } from '../react/context'
 import { layoutOf } from './entity'
 import { type EntityLayout, isId } from './layout'
-import { type EntityList, listingOf } from './table'
-import { tablesOf } from './tables'
-import type { Entity, EntityId } from './types'
+import { listingOf } from './listing'
+import { serverTablesOf } from './server-tables'
+import { type Tables, tablesOf } from './tables'
+import type { Entity, EntityId, EntityList } from './types'
 import { viewOf } from './views'
 
+type Subscribe = (listener: () => void) => () => void
+
 /** Follows one id, or the whole table if `key` is undefined. What a hook reads is not collected. */
-function useSubscribe(
-  cache: Cache,
-  layout: EntityLayout,
-  key: string | undefined,
-): (listener: () => void) => () => void {
+function useSubscribe(cache: Cache, layout: EntityLayout, key: string | undefined): Subscribe {
   return useMemo(
     () => (listener) => {
       const tables = tablesOf(cache)
@@ -35,24 +34,39 @@ function useSubscribe(
   )
 }
 
+/** Reads the tables. While hydrating it reads the server's, and an equal result then needs no second render. */
+function useTables<Value>(cache: Cache, subscribe: Subscribe, read: (tables: Tables) => Value): Value {
+  const readLive = (): Value => read(tablesOf(cache))
+  let rendered: { value: Value } | undefined
+  const readRendered = (): Value => {
+    if (!rendered) {
+      const [value, live] = [read(serverTablesOf(cache)), readLive()]
+      rendered = { value: share(live, value) === live ? live : value }
+    }
+    return rendered.value
+  }
+  return useSyncExternalStore(subscribe, readLive, readRendered)
+}
+
 /** One stored entity, or `undefined`. It requests nothing, and renders again only when that entity changes. */
 export function useEntity<Item>(type: Entity<Item>, id: EntityId | null | undefined): Item | undefined {
   const cache = useCache()
   const layout = layoutOf(type)
   // No entity has the empty id.
   const key = isId(id) ? String(id) : ''
-  const read = (): Item | undefined => {
-    const row = tablesOf(cache).live(layout, key)
+  return useTables(cache, useSubscribe(cache, layout, key), (tables) => {
+    const row = tables.live(layout, key)
     return row && (viewOf(row) as Item)
-  }
-  return useSyncExternalStore(useSubscribe(cache, layout, key), read, read)
+  })
 }
 
-function selecting(read: () => unknown, selector: (list: never) => unknown, initial: unknown): () => unknown {
+type ReadList = (tables: Tables) => unknown
+
+function selecting(read: ReadList, selector: (list: never) => unknown, initial: unknown): ReadList {
   let input: unknown
   let output = initial
-  return () => {
-    const list = read()
+  return (tables) => {
+    const list = read(tables)
     if (list !== input) output = share(output, selector(list as never))
     input = list
     return output
@@ -69,11 +83,11 @@ export function useEntities(type: Entity<unknown>, selector?: (list: never) => u
   const cache = useCache()
   const layout = layoutOf(type)
   const shown = useRef<unknown>(undefined)
-  const getSnapshot = useMemo(() => {
-    const read = (): unknown => listingOf(cache, layout).list
+  const select = useMemo(() => {
+    const read: ReadList = (tables) => listingOf(tables, layout).list
     return selector ? selecting(read, selector, shown.current) : read
-  }, [cache, layout, selector])
-  const value = useSyncExternalStore(useSubscribe(cache, layout, undefined), getSnapshot, getSnapshot)
+  }, [layout, selector])
+  const value = useTables(cache, useSubscribe(cache, layout, undefined), select)
   useCommitEffect(() => {
     shown.current = value
   })

@@ -1,4 +1,5 @@
 import { isPlain } from '../base/kind'
+import { hasOwn } from '../base/same'
 import { blame, UsageError } from '../http/errors'
 import type { EntityId } from './types'
 
@@ -23,6 +24,19 @@ export function isId(id: unknown): id is EntityId {
   return typeof id === 'string' ? id !== '' : Number.isFinite(id)
 }
 
+/** Whether data of this layout can hold entities of that name, at any depth. */
+export function canHold(root: Layout, name: string): boolean {
+  const layouts = new Set([root])
+  for (const layout of layouts) {
+    if (layout.name === name) return true
+    for (const inner of layout.relations().values()) layouts.add(inner)
+  }
+  return false
+}
+
+/** Well within the call stack, since storing and building entities both recurse. */
+const MAX_NESTING = 500
+
 /** Return `false` to leave an entity's relations unvisited. */
 type Visit = (item: Item, layout: EntityLayout, place: () => string) => boolean | void
 
@@ -33,7 +47,7 @@ export function eachEntity(data: unknown, root: Layout, visit: Visit): void {
   const place = (): string =>
     `data${path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('')}`
   const step = (value: unknown, layout: Layout, name: string | number): void => {
-    path.push(name)
+    if (path.push(name) > MAX_NESTING) throw new RangeError(`its relations are nested past ${MAX_NESTING} levels`)
     walk(value, layout)
     path.pop()
   }
@@ -42,8 +56,7 @@ export function eachEntity(data: unknown, root: Layout, visit: Visit): void {
     seen.add(value)
     if (Array.isArray(value)) return value.forEach((item, index) => step(item, layout, index))
     if (isEntityLayout(layout) && visit(value as Item, layout, place) === false) return
-    for (const [name, inner] of layout.relations())
-      if (Object.hasOwn(value, name)) step((value as Item)[name], inner, name)
+    for (const [name, inner] of layout.relations()) if (hasOwn(value, name)) step((value as Item)[name], inner, name)
   }
   walk(data, root)
 }

@@ -15,15 +15,13 @@ import { Writer } from './writer'
 class EntryLink implements Link, Root {
   children = new Set<Row>()
   private skeleton: Skeleton
-  private readonly tables: Tables
 
   constructor(
+    private readonly tables: Tables,
     readonly entry: Entry,
-    private readonly layout: Layout,
+    readonly layout: Layout,
     readonly id: string,
-  ) {
-    this.tables = tablesOf(entry.cache)
-  }
+  ) {}
 
   private check(data: unknown): void {
     const { method, path } = parseKey(this.entry.key)
@@ -63,7 +61,10 @@ class EntryLink implements Link, Root {
 /** Links an entry, with any data that it has already. The first `normalize` that an entry is given is the one it keeps. */
 export function attach(entry: Entry, layout: Layout, id: () => string): void {
   if (entry.link || keepsNothing(entry.cache)) return
-  entry.link = new EntryLink(entry, layout, id())
+  const tables = tablesOf(entry.cache)
+  // Asking for the tables links restored entries, and this may be one.
+  if (entry.link) return
+  entry.link = new EntryLink(tables, entry, layout, id())
   if (!entry.hasData) return
   batch(() => {
     try {

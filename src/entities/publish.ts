@@ -1,10 +1,10 @@
 import { batch, tell } from '../core/notify'
-import { share } from '../core/share'
-import type { Item } from './layout'
-import { above, isLive, isRow, type Root, type Row, rowsIn } from './row'
+import { changedFields } from './diff'
+import type { EntityLayout, Item } from './layout'
+import { above, isRow, type Root, type Row, rowsIn } from './row'
 import { fieldSkeleton } from './skeleton'
 import type { Tables } from './tables'
-import { buildItem, viewRefs } from './views'
+import { buildItem, refOf } from './views'
 
 const bases = /*#__PURE__*/ new WeakMap<Row, Item>()
 
@@ -15,13 +15,12 @@ export function baseOf(row: Row): Item {
 }
 
 /** The fields that a row's patches change. Nothing in them is stored, so a failure leaves no trace. */
-function overlayOf(row: Row): Row['overlay'] {
+function overlayOf(tables: Tables, row: Row): Row['overlay'] {
   if (!row.layers) return
   const base = baseOf(row)
   const patched = row.layers.apply(base) as Item
-  const keep = (item: Item): unknown => (isLive(viewRefs.get(item)?.row) ? viewRefs.get(item) : item)
-  const changed = Object.keys(patched).filter((name) => !Object.is(share(base[name], patched[name]), base[name]))
-  return new Map(changed.map((name) => [name, fieldSkeleton(patched, name, row.layout, keep)]))
+  const keep = (item: Item, layout: EntityLayout): unknown => refOf(item, tables.named(layout.name)) ?? item
+  return new Map(changedFields(base, patched).map((name) => [name, fieldSkeleton(patched, name, row.layout, keep)]))
 }
 
 function relink(tables: Tables, row: Row): Row[] {
@@ -38,7 +37,7 @@ function outdate(items: Set<Row | Root>): void {
     if (!isRow(item)) continue
     item.version++
     item.table.version++
-    item.isCyclic = undefined
+    item.height = undefined
   }
 }
 
@@ -49,7 +48,7 @@ export function publish(tables: Tables, rows: Set<Row>, writer?: Root): void {
   outdate(affected)
   const patched = [...rows].filter((row) => row.layers || row.overlay)
   for (const row of patched) {
-    row.overlay = overlayOf(row)
+    row.overlay = overlayOf(tables, row)
     lost.push(...relink(tables, row))
   }
   // Working out an overlay may have built views of the old one.

@@ -2,8 +2,8 @@
 
 import type { Layers } from '../core/layers'
 import type { Entry } from '../core/model'
-import type { EntityLayout, Item } from './layout'
-import type { EntityId } from './types'
+import type { EntityLayout, Item, Layout } from './layout'
+import type { EntityId, EntityList, TableState } from './types'
 
 /** Stands where an entity stood. `depth` is how many levels of relations that copy had. */
 export class Ref {
@@ -35,6 +35,7 @@ export interface Field {
 /** The data of one entry, as far as the tables are concerned. */
 export interface Root {
   entry: Entry
+  layout: Layout
   children: Set<Row>
   /** Rebuilds the entry's data from the tables. */
   rebuild(): void
@@ -53,8 +54,8 @@ export interface Row {
   /** Grows when this row or any below it changes. */
   version: number
   views: Map<number, { version: number; item: Item }>
-  /** Whether its relations lead to a cycle. Unset when that must be worked out again. */
-  isCyclic: boolean | undefined
+  /** How many levels of rows lie below it: `Infinity` over a cycle. Unset when that must be worked out again. */
+  height: number | undefined
   /** Made by a patch and never seen from the server, as a row with a temporary id is. */
   isLocal: boolean
   /** When it was removed, on the logical clock. It stays for a while, so that an older answer cannot bring it back. */
@@ -72,6 +73,14 @@ export interface Rows {
   /** The hooks that read one id. Those that read the whole table are under `undefined`. */
   readers: Map<string | undefined, Set<() => void>>
   version: number
+  listings?: WeakMap<EntityLayout, Listing>
+}
+
+/** A table's contents at one version. */
+export interface Listing {
+  version: number
+  list: EntityList<unknown>
+  state: TableState<unknown>
 }
 
 export function isRow(parent: Row | Root): parent is Row {

@@ -1,6 +1,9 @@
+import { unlinked } from '../base/unlinked'
 import { perObject } from '../base/weak'
-import type { Cache, Entry, Tap } from '../core/model'
-import { tell } from '../core/notify'
+import type { Cache, Entry, Job, Tap } from '../core/model'
+import { tell, withoutNotifying } from '../core/notify'
+import { linkers } from '../core/stored'
+import { safely } from '../http/errors'
 import { Collector } from './collector'
 import type { EntityLayout } from './layout'
 import { isLive, type Root, type Row, type Rows } from './row'
@@ -11,11 +14,28 @@ export class Tables implements Tap {
   readonly collector: Collector
   /** The rows that have pending patches. */
   readonly patched = new Set<Row>()
+  /** The running jobs whose answers will be normalised, oldest first. */
+  readonly jobs = new Set<Job>()
   private readonly byName = new Map<string, Rows>()
+  /** `entity` replaces `linkers.find`, so this tells whether one has been defined since. */
+  private lastFind: unknown
 
-  constructor(cache: Cache) {
-    this.collector = new Collector(cache)
+  constructor(private readonly cache: Cache) {
+    this.collector = new Collector(cache, this.jobs)
     cache.taps.add(this)
+  }
+
+  /** Links the entries that were restored before their entities were defined. */
+  linkRestored(): void {
+    const { find } = linkers
+    if (find === this.lastFind) return
+    this.lastFind = find
+    const tellLater = withoutNotifying(() => {
+      for (const entry of this.cache.entries.values())
+        if (unlinked.has(entry)) safely(() => find?.(unlinked.get(entry)!)?.attach(entry))
+    })
+    // This may be a render, which must not set off others.
+    void Promise.resolve().then(tellLater)
   }
 
   named(name: string): Rows {
@@ -45,7 +65,7 @@ export class Tables implements Tap {
       depth: 0,
       version: 0,
       views: new Map(),
-      isCyclic: undefined,
+      height: undefined,
       isLocal: true,
       removedAt: 0,
     }
@@ -53,6 +73,14 @@ export class Tables implements Tap {
     table.rows.delete(String(id))
     table.rows.set(String(id), row)
     return row
+  }
+
+  started(job: Job): void {
+    if (job.call.options.normalize) this.jobs.add(job)
+  }
+
+  ended(job: Job): void {
+    this.jobs.delete(job)
   }
 
   removed({ link }: Entry): void {
@@ -64,10 +92,17 @@ export class Tables implements Tap {
     this.patched.clear()
     for (const table of this.byName.values()) {
       table.rows.clear()
+      table.listings = undefined
       table.version++
       for (const readers of table.readers.values()) readers.forEach(tell)
     }
   }
 }
 
-export const tablesOf = /*#__PURE__*/ perObject((cache: Cache) => new Tables(cache))
+const tablesFor = /*#__PURE__*/ perObject((cache: Cache) => new Tables(cache))
+
+export function tablesOf(cache: Cache): Tables {
+  const tables = tablesFor(cache)
+  tables.linkRestored()
+  return tables
+}

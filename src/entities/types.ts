@@ -26,7 +26,7 @@ export interface EntityOptions<Item> {
 export interface Entity<Item> extends Normalizer {
   readonly kind: 'entity'
   readonly name: string
-  /** One entity, as a target for `patch`, or for `invalidate`, where it means the entries that show it. */
+  /** One entity, as a target for `patch`, or for `invalidate`, where it means the entries that show it or may be about to. */
   byId(id: EntityId): TypedTarget<Item>
   /** For the type checker only. */
   readonly '~item'?: Item
@@ -37,6 +37,9 @@ export interface TableState<Item> {
   ids: readonly EntityId[]
   entities: Readonly<Record<EntityId, Item | undefined>>
 }
+
+/** The entities of a table in order. It is also the table's state, so one can be looked up by id. */
+export type EntityList<Item> = readonly Item[] & TableState<Item>
 
 /** Reads and writes the entities of one kind. Every hook that shows one follows. */
 export interface Table<Item> {

@@ -1,34 +1,38 @@
+import { assemble, partOf } from '../base/same'
 import { share } from '../core/share'
 import type { Item } from './layout'
-import { Branch, Ref, type Row, rowsIn, type Skeleton } from './row'
+import { Branch, isLive, Ref, type Row, type Rows, rowsIn, type Skeleton } from './row'
 
 /** What each view that we handed out is a view of. */
-export const viewRefs = /*#__PURE__*/ new WeakMap<object, Ref>()
+const viewRefs = /*#__PURE__*/ new WeakMap<object, Ref>()
+
+/** The row of `table` that `item` is a view of, if it is one. A view from another client is data like any other. */
+export function refOf(item: Item, table: Rows): Ref | undefined {
+  const ref = viewRefs.get(item)
+  return ref?.row.table === table && isLive(ref.row) ? ref : undefined
+}
 
 /** Views without any pending patch. They are made for one use, so they are kept apart from those on screen. */
 export type Confirmed = Map<Row, Row['views']>
 
-function isCyclic(row: Row): boolean {
-  if (row.isCyclic === undefined) {
-    // Set first: to meet it again on the way down is to have found a cycle.
-    row.isCyclic = true
-    row.isCyclic = [...row.children].some(isCyclic)
+/** A longer chain, as of messages that each quote the last, counts as a cycle does. */
+const MAX_HEIGHT = 32
+
+function heightOf(row: Row, level: number): number {
+  if (row.height !== undefined) return row.height
+  if (level > MAX_HEIGHT) return Infinity
+  // Set first: to meet it again on the way down is to have found a cycle.
+  row.height = Infinity
+  let height = 0
+  for (const child of row.children) {
+    height = Math.max(height, heightOf(child, level + 1) + 1)
+    if (height > MAX_HEIGHT) return Infinity
   }
-  return row.isCyclic
+  return (row.height = height)
 }
 
-/** `old` if it has exactly these parts, and otherwise a new array or object. */
-function assemble(isArray: boolean, parts: [string, unknown][], old: unknown): object {
-  const last = typeof old === 'object' && old && Array.isArray(old) === isArray ? (old as Item) : undefined
-  if (isArray) {
-    const items = parts.map(([, value]) => value)
-    return last?.length === items.length && items.every((item, index) => Object.is(item, last[index])) ? last : items
-  }
-  const isSame =
-    last &&
-    Object.keys(last).length === parts.length &&
-    parts.every(([name, value]) => Object.hasOwn(last, name) && Object.is(value, last[name]))
-  return isSame ? last : Object.fromEntries(parts)
+function isCyclic(row: Row): boolean {
+  return heightOf(row, 0) === Infinity
 }
 
 /** Puts the entities back into a skeleton. Whatever equals its twin in `old` keeps its identity. */
@@ -40,7 +44,7 @@ export function expand(skeleton: Skeleton, old: unknown, depth?: number, confirm
   const parts = isArray
     ? skeleton.parts.filter(([, part]) => !(part instanceof Ref && part.row.removedAt))
     : skeleton.parts
-  const twin = (name: string, index: number): unknown => (old as Item | undefined)?.[isArray ? index : name]
+  const twin = (name: string, index: number): unknown => partOf(old, isArray ? index : name)
   return assemble(
     isArray,
     parts.map(([name, part], index) => [name, expand(part, twin(name, index), depth, confirmed)]),
@@ -58,7 +62,7 @@ export function buildItem(row: Row, depth: number, overlay: Row['overlay'], old?
   const parts: [string, unknown][] = []
   for (const [name, value] of fields) {
     if (depth > 0 || ![...rowsIn(value)].some(isCyclic))
-      parts.push([name, expand(value, old?.[name], depth - 1, confirmed)])
+      parts.push([name, expand(value, partOf(old, name), depth - 1, confirmed)])
   }
   return assemble(false, parts, old) as Item
 }
@@ -72,6 +76,6 @@ export function viewOf(row: Row, wanted = row.depth, confirmed?: Confirmed): Ite
   if (last?.version === row.version) return last.item
   const item = buildItem(row, depth, confirmed ? undefined : row.overlay, last?.item, confirmed)
   views.set(depth, { version: row.version, item })
-  viewRefs.set(item, new Ref(row, wanted))
+  viewRefs.set(item, new Ref(row, depth === Infinity ? row.depth : depth))
   return item
 }

@@ -5,7 +5,7 @@ import { isLive, Ref, type Row, type Skeleton } from './row'
 import { depthOf, fieldSkeleton, toSkeleton } from './skeleton'
 import type { Tables } from './tables'
 import type { EntityId } from './types'
-import { viewRefs } from './views'
+import { refOf } from './views'
 
 /** Where data comes from: a read's answer, an update's answer, or the app itself. */
 export type Origin = 'read' | 'update' | 'local'
@@ -31,7 +31,7 @@ export class Writer {
 
   private readonly take = (item: Item, layout: EntityLayout): Ref => {
     const { tables, before } = this
-    const known = this.refs.get(item) ?? this.unchanged(item)
+    const known = this.refs.get(item) ?? this.unchanged(item, layout)
     if (known) return known
 
     const id = layout.idOf(item) as EntityId
@@ -57,10 +57,10 @@ export class Writer {
   }
 
   /** One of our own views, handed back, says nothing new. An edit can still put an older one in place of a newer. */
-  private unchanged(item: Item): Ref | undefined {
-    const ref = viewRefs.get(item)
+  private unchanged(item: Item, layout: EntityLayout): Ref | undefined {
+    const ref = refOf(item, this.tables.named(layout.name))
     const { before } = this
-    if (!isLive(ref?.row) || (!before && this.origin === 'local')) return
+    if (!ref || (!before && this.origin === 'local')) return
     return !before || before.items.has(item) || !before.byRow.has(ref.row) ? ref : undefined
   }
 

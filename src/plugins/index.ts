@@ -4,4 +4,5 @@ export { persist } from './persist'
 export { redux } from './redux'
 export { syncTabs } from './sync-tabs'
 
-export type { PersistOptions, PersistStorage } from './persist'
+export type { PersistOptions } from './persist'
+export type { PersistStorage } from './slot'

@@ -14,15 +14,18 @@ export function logger(): Plugin {
     const starts = new Map<string, number[]>()
     return client.subscribe((action) => {
       const { requestId, requestStatus } = action.meta
-      const times = starts.get(requestId) ?? []
-      if (requestStatus === 'pending') return void starts.set(requestId, [...times, performance.now()])
+      const type = action.type.replace(/\/\w+$/, '')
+      const id = `${type} ${requestId}`
+      const times = starts.get(id) ?? []
+      if (requestStatus === 'pending') return void starts.set(id, [...times, performance.now()])
 
       const start = times.shift()
-      if (!times.length) starts.delete(requestId)
+      if (!times.length) starts.delete(id)
       const ending = endingOf(action)
       const duration = start === undefined ? '' : ` in ${Math.round(performance.now() - start)} ms`
-      const cause = ending === 'failed' ? `: ${String(action.error?.message).replace(/\s+/g, ' ')}` : ''
-      console.log(`[fetchwell] ${action.type.replace(/\/\w+$/, '')} ${ending}${duration}${cause}`)
+      const message = ending === 'failed' && action.error?.message
+      const cause = message ? `: ${String(message).replace(/\s+/g, ' ')}` : ''
+      console.log(`[fetchwell] ${type} ${ending}${duration}${cause}`)
     })
   }
 }

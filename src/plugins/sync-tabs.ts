@@ -2,6 +2,8 @@ import type { Plugin } from '../core/client-types'
 import { invalidateEntry } from '../core/load'
 import type { Cache, Selector, Tap } from '../core/model'
 import { cacheOf } from '../core/owner'
+import { isServer } from '../core/runtime'
+import { emit } from '../core/taps'
 import { match } from '../core/target'
 import { safely } from '../http/errors'
 
@@ -14,10 +16,11 @@ function portable(cache: Cache, selectors: Selector[]): Selector[] {
   )
 }
 
-/** Passes invalidations and `reset` on to the app's other tabs. Without `BroadcastChannel` it does nothing. */
+/** Passes invalidations and `reset` on to the app's other tabs. On a server, or without `BroadcastChannel`, it does nothing. */
 export function syncTabs(): Plugin {
   return (client) => {
-    if (typeof BroadcastChannel === 'undefined') return
+    // A server has one too, and there it would join the clients of different visitors.
+    if (typeof BroadcastChannel === 'undefined' || isServer()) return
     const cache = cacheOf(client)
     const channel = new BroadcastChannel('fetchwell')
     let isEcho = false
@@ -31,11 +34,13 @@ export function syncTabs(): Plugin {
       isEcho = true
       safely(() => {
         if (data?.reset) client.reset(data.reset)
-        for (const entry of match(cache, data?.invalidate ?? [])) invalidateEntry(entry)
+        if (!data?.invalidate) return
+        emit(cache, 'invalidated', data.invalidate)
+        for (const entry of match(cache, data.invalidate)) invalidateEntry(entry)
       })
       isEcho = false
     }
-    // An open channel would keep a Node process alive.
+    // An open channel would keep a test run alive.
     ;(channel as { unref?(): void }).unref?.()
     cache.taps.add(tap)
     return () => {

@@ -1,0 +1,161 @@
+import { inBackground, type Timer } from '../base/timer'
+import { unlinked } from '../base/unlinked'
+import { entryFor } from '../core/cache'
+import { park } from '../core/collect'
+import type { Cache, Entry, Tap } from '../core/model'
+import { batch, notify } from '../core/notify'
+import { restore, type StoredEntry, type StoreOptions, toStored } from '../core/stored'
+import { type PersistStorage, Slot } from './slot'
+import { isNewerFormat, readState, type Version, writeState } from './stored-state'
+
+export interface MirrorOptions extends StoreOptions {
+  storage: PersistStorage
+  key: string
+  version?: Version
+  maxAge: number
+}
+
+const WRITE_DELAY = 200
+
+/** Keeps one storage key in step with a cache. */
+export class Mirror implements Tap {
+  private readonly slot: Slot
+  /** Each stored entry as JSON, so that a write serialises only what has changed. */
+  private readonly rows = new Map<Entry, string>()
+  private readonly dirty: Set<Entry>
+  private timer: Timer | undefined
+  /** A write is waiting for the storage to be free. */
+  private mustWrite = false
+  /** What the storage holds, as far as we know. Unset when we do not. */
+  private written: string | null | undefined = null
+  /** A logout has not been written yet. */
+  private mustWipe = false
+  private isReadOnly = false
+  private wasInvalidated = false
+  private isStopped = false
+
+  constructor(
+    private readonly cache: Cache,
+    private readonly options: MirrorOptions,
+  ) {
+    this.slot = new Slot(options.storage, options.key, () => this.mustWrite && this.flush())
+    this.dirty = new Set(cache.entries.values())
+  }
+
+  start(): void {
+    const { cache } = this
+    const { epoch } = cache
+    cache.taps.add(this)
+    this.slot.read((text) => cache.epoch === epoch && this.open(text))
+    if (this.dirty.size) this.plan()
+  }
+
+  stop(): void {
+    this.cache.taps.delete(this)
+    this.isStopped = true
+    this.flushPlanned()
+  }
+
+  flushPlanned(): void {
+    if (this.timer !== undefined) this.flush()
+  }
+
+  changed(entry: Entry): void {
+    this.dirty.add(entry)
+    this.plan()
+  }
+
+  removed(entry: Entry): void {
+    this.dirty.delete(entry)
+    if (this.rows.delete(entry)) this.plan()
+  }
+
+  invalidated(): void {
+    this.wasInvalidated = true
+  }
+
+  /** A logout wipes even a newer format, since that holds the user's data too. */
+  reset(): void {
+    this.rows.clear()
+    this.dirty.clear()
+    this.isReadOnly = false
+    this.written = undefined
+    this.mustWipe = true
+    this.flush()
+  }
+
+  // A clock that was set back gives a negative age.
+  private isYoung({ at }: StoredEntry): boolean {
+    return Math.abs(Date.now() - at) <= this.options.maxAge
+  }
+
+  private yieldToNewer(text: string): void {
+    this.isReadOnly = isNewerFormat(text)
+    if (this.isReadOnly) throw new Error('it is in a newer format, and is left as it is.')
+  }
+
+  private open(text: string): void {
+    this.written = text
+    this.yieldToNewer(text)
+    const entries = readState(text, this.options.version)
+    const young = entries.filter((stored) => this.isYoung(stored))
+    if (entries.length && !young.length) throw new Error('it is older than maxAge.')
+    // Stopped before the storage had answered: what it holds is neither restored nor overwritten.
+    if (this.isStopped) this.isReadOnly = true
+    else batch(() => young.forEach((stored) => this.restore(stored)))
+  }
+
+  private restore(stored: StoredEntry): void {
+    const entry = entryFor(this.cache, { key: stored.key, volatile: false })
+    try {
+      // Only `initialData` that is being loaded anyway has no time on either clock.
+      if (entry.hasData && (entry.since || entry.updatedAt)) return
+      // Before the logical clock's first tick, so that it overwrites no entity, but in order among what is restored.
+      restore(entry, stored, stored.at / Number.MAX_SAFE_INTEGER, stored.at)
+      if (stored.normalize && !entry.link) unlinked.set(entry, stored.normalize)
+      entry.stale ||= !!stored.stale || this.wasInvalidated
+      notify(entry)
+    } catch (error) {
+      this.slot.warn(error)
+    } finally {
+      park(entry)
+    }
+  }
+
+  private plan(): void {
+    this.timer ??= inBackground(() => this.flush(), WRITE_DELAY)
+  }
+
+  private serialize(entry: Entry): string | undefined {
+    try {
+      const stored = toStored(entry, this.options)
+      if (!stored || !this.isYoung(stored)) return
+      stored.normalize ??= unlinked.get(entry)
+      return JSON.stringify(stored)
+    } catch (error) {
+      this.slot.warn(error)
+    }
+  }
+
+  private flush(): void {
+    const { slot, rows } = this
+    clearTimeout(this.timer)
+    this.timer = undefined
+    this.mustWrite = slot.isBusy
+    if (slot.isBusy) return
+    for (const entry of this.isReadOnly ? [] : this.dirty) {
+      const row = this.serialize(entry)
+      if (row) rows.set(entry, row)
+      else rows.delete(entry)
+    }
+    this.dirty.clear()
+    const text = writeState([...rows.values()], this.options.version)
+    if (this.isReadOnly || text === this.written) return
+    // A tab with a later release of the app may have written since this one began.
+    if (!this.mustWipe) slot.peek((current) => this.yieldToNewer(current))
+    if (this.isReadOnly) return
+    this.mustWipe = false
+    this.written = text
+    slot.write(text, () => (this.written = undefined))
+  }
+}
