@@ -6,7 +6,9 @@ import { Profile } from './Profile'
 export default function Page() {
   return (
     <main>
-      <h1>fetchwell with Next.js</h1>
+      <h1>
+        <span>fetchwell</span> with Next.js
+      </h1>
       <nav>
         Visit as <a href="/visit/alex">Alex</a> or <a href="/visit/blake">Blake</a>
       </nav>

@@ -57,7 +57,7 @@ export function createSampleData() {
       id: index + 1,
       userId: ((index + Math.floor(index / 7)) % users.length) + 1,
       title: `${chores[index % chores.length]} for the ${events[index % events.length]}`,
-      completed: index % 3 === 2,
+      completed: (index + Math.floor(index / events.length)) % 3 === 2,
     })),
   }
 }

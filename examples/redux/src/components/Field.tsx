@@ -5,10 +5,11 @@ interface Props {
   type: string
   value: string
   error: string | undefined
+  autoFocus?: boolean
   onChange: (value: string) => void
 }
 
-export function Field({ label, type, value, error, onChange }: Props) {
+export function Field({ label, type, value, error, autoFocus, onChange }: Props) {
   const id = useId()
   return (
     <div className="field">
@@ -17,6 +18,7 @@ export function Field({ label, type, value, error, onChange }: Props) {
         id={id}
         type={type}
         autoComplete="off"
+        autoFocus={autoFocus}
         value={value}
         aria-invalid={Boolean(error)}
         aria-describedby={error && `${id}-error`}

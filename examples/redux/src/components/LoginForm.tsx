@@ -21,7 +21,7 @@ export function LoginForm() {
         The sample account is <code>alex@example.com</code>, with the password <code>sample</code>. Try a wrong one
         first.
       </p>
-      <Field label="Email" type="email" value={email} error={fieldErrors?.email} onChange={setEmail} />
+      <Field label="Email" type="email" autoFocus value={email} error={fieldErrors?.email} onChange={setEmail} />
       <Field label="Password" type="password" value={password} error={fieldErrors?.password} onChange={setPassword} />
       {error && !fieldErrors && (
         <p className="problem" role="alert">

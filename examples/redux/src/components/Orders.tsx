@@ -31,7 +31,12 @@ class OrderList extends Component<ReturnType<typeof useOrders>> {
       <>
         <div className="spread">
           <h2>Your orders</h2>
-          <select aria-label="Show" value={filter} onChange={(event) => setFilter(event.target.value as OrderFilter)}>
+          <select
+            aria-label="Show"
+            autoFocus
+            value={filter}
+            onChange={(event) => setFilter(event.target.value as OrderFilter)}
+          >
             <option value="all">All</option>
             <option value="open">Open only</option>
           </select>

@@ -8,11 +8,12 @@ import { TitleEditor } from './TitleEditor'
 interface Props {
   todo: Todo
   selected: boolean
+  showOwner?: boolean
   onSelect?: (id: Todo['id']) => void
   onDelete: () => void
 }
 
-export function TodoRow({ todo, selected, onSelect, onDelete }: Props) {
+export function TodoRow({ todo, selected, showOwner, onSelect, onDelete }: Props) {
   const edit = useEditTodo(todo)
   const remove = useDeleteTodo(todo)
   const [renaming, setRenaming] = useState(false)
@@ -48,7 +49,7 @@ export function TodoRow({ todo, selected, onSelect, onDelete }: Props) {
       ) : (
         <span className="title">{todo.title}</span>
       )}
-      {todo.user && <Avatar user={todo.user} />}
+      {showOwner && todo.user && <Avatar user={todo.user} />}
       <IconButton
         ref={renameButton}
         icon="pencil"

@@ -29,7 +29,7 @@ export function Board() {
         <AddTodo />
         {error && <Problem error={error} onRetry={refetch} />}
         {data ? (
-          <TodoList todos={data} selectedId={selectedId} onSelect={board.select} />
+          <TodoList todos={data} selectedId={selectedId} showOwners onSelect={board.select} />
         ) : (
           loading && <Loading rows={PAGE_SIZE} />
         )}
