@@ -7,7 +7,7 @@ import { reactCompiler } from './support/reactCompiler.mjs'
 import { describeTodos } from './todos/suite.mjs'
 
 const { plugin, compiled, skipped } = reactCompiler()
-const folder = setUpBuild('todos', { mode: 'production', plugins: [plugin] })
+const folder = setUpBuild('examples/todos', { mode: 'production', plugins: [plugin] })
 
 test('the React Compiler rewrote every view and hook, and its output is in the bundle', () => {
   const script = readdirSync(join(folder, 'assets')).find((file) => file.endsWith('.js'))

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
 import { createApi } from '../../examples/redux/api.mjs'
-import { setUpBrowser } from './support/browser.mjs'
+import { setUpBrowser, sidewaysOverflow } from './support/browser.mjs'
 import { setUpBuild } from './support/build.mjs'
 import { becomes, shows } from './support/eventually.mjs'
 import { startServer } from './support/server.mjs'
@@ -20,7 +20,7 @@ async function signIn(page, email = 'alex@example.com', password = 'sample') {
 
 // A development build, in which Redux Toolkit reports any action that is not serialisable to the console.
 describe('the Redux example under StrictMode', () => {
-  const folder = setUpBuild('redux', { mode: 'development' })
+  const folder = setUpBuild('examples/redux', { mode: 'development' })
   const withProfile = setUpBrowser()
 
   function scenario(name, run) {
@@ -77,6 +77,26 @@ describe('the Redux example under StrictMode', () => {
       await becomes(() => actions(page, /auth/), ['auth/logIn/pending', 'auth/logIn/fulfilled'])
     },
   )
+
+  scenario('on a narrow phone, the keyboard alone signs in, filters and signs out', async (page) => {
+    const { keyboard } = page
+    await page.setViewportSize({ width: 320, height: 640 })
+    await shows(page.getByRole('status'), /Signed out/)
+    await keyboard.type('alex@example.com')
+    await keyboard.press('Tab')
+    await keyboard.type('sample\n')
+    await becomes(() => orders(page).count(), 4)
+    await keyboard.press('ArrowDown')
+    await becomes(() => orders(page).count(), 2)
+    assert.equal(await sidewaysOverflow(page), 0)
+
+    await keyboard.press('Tab')
+    await keyboard.press('Enter')
+    await shows(page.getByRole('status'), /Signed out/)
+    await keyboard.type('blake')
+    assert.equal(await page.getByLabel('Email').inputValue(), 'blake')
+    assert.equal(await sidewaysOverflow(page), 0)
+  })
 
   scenario("signing out closes the socket of axios's request, and forgets the orders", async (page, server) => {
     await signIn(page)

@@ -1,4 +1,4 @@
 import { setUpBuild } from './support/build.mjs'
 import { describeTodos } from './todos/suite.mjs'
 
-describeTodos('todos under StrictMode', setUpBuild('todos', { mode: 'development' }))
+describeTodos('todos under StrictMode', setUpBuild('examples/todos', { mode: 'development' }))

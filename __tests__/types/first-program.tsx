@@ -1,9 +1,19 @@
+// The browser tests run this program too.
 import { createStore, fetcher, observe, useFetch } from 'fetchwell'
-import type { ReactElement } from 'react'
 import type { Todo } from './support'
 
-declare function Spinner(): ReactElement
-declare function List(props: { todos: Todo[]; onNext(): void }): ReactElement
+const Spinner = () => <p>Loading…</p>
+
+const List = ({ todos, onNext }: { todos: Todo[]; onNext(): void }) => (
+  <>
+    <ul>
+      {todos.map(({ id, title }) => (
+        <li key={id}>{title}</li>
+      ))}
+    </ul>
+    <button onClick={onNext}>Next</button>
+  </>
+)
 
 const todoStore = createStore({
   params: { _start: 0, _limit: 5 },
@@ -27,4 +37,10 @@ const Todos = observe(() => {
 // No type test declares GetTodos in `Fetchers`: the program has to compile without that.
 const Refresh = () => <button onClick={() => fetcher.GetTodos.refetch()}>Refresh</button>
 
-export const app = [<Todos key="todos" />, <Refresh key="refresh" />]
+export const App = () => (
+  <>
+    <Todos />
+    <Refresh />
+    <button onClick={() => todoStore.updateParams({ _start: 20, _limit: 3 })}>Jump</button>
+  </>
+)

@@ -3,6 +3,9 @@ import { after, before } from 'node:test'
 import { launchChromium } from '../../../scripts/chromium.mjs'
 import { PATIENCE } from './eventually.mjs'
 
+/** How many pixels the page can scroll sideways. */
+export const sidewaysOverflow = (page) => page.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth)
+
 /**
  * Runs one Chromium for the calling file. The function returned gives `visit` a fresh profile, and then fails on any
  * uncaught error, or console warning or error. `allow` matches the ones that a test causes on purpose.

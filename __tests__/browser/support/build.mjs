@@ -7,16 +7,16 @@ import { build } from 'vite'
 import { ensureLibraryBuilt, libraryRoot } from '../../../examples/shared/library.mjs'
 
 /**
- * Builds a Vite example before the calling file's tests, and returns the folder that it will be in.
+ * Builds the Vite app at `path` in the checkout before the calling file's tests, and returns the folder that it will be in.
  * StrictMode mounts twice, and React warns, only when `mode` is 'development'.
  */
-export function setUpBuild(example, { mode, plugins = [] }) {
-  const outDir = mkdtempSync(join(tmpdir(), `fetchwell-${example}-`))
+export function setUpBuild(path, { mode, plugins = [] }) {
+  const outDir = mkdtempSync(join(tmpdir(), 'fetchwell-app-'))
   before(async () => {
     ensureLibraryBuilt()
     process.env.NODE_ENV = mode
     await build({
-      root: join(libraryRoot, 'examples', example),
+      root: join(libraryRoot, path),
       mode,
       configFile: false,
       logLevel: 'error',

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { sidewaysOverflow } from '../support/browser.mjs'
 import { becomes, shows } from '../support/eventually.mjs'
 import { boardPage } from './screen.mjs'
 
@@ -72,8 +73,7 @@ export function accessTests(scenario) {
       await page.getByRole('link', { name: view }).tap()
       if (view === 'Search') await page.getByRole('searchbox').fill('kite')
       await page.getByRole('region', { name: view }).getByRole('listitem').first().waitFor()
-      const overflow = await page.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth)
-      assert.equal(overflow, 0, `${view} does not scroll sideways`)
+      assert.equal(await sidewaysOverflow(page), 0, `${view} does not scroll sideways`)
     }
   })
 }
