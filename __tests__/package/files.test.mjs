@@ -51,6 +51,17 @@ test('every script has a source map that holds its sources', () => {
   assert.ok(mapped.some((source) => /\bsrc\/.*\.ts$/.test(source)))
 })
 
+test('the published declarations never say any', () => {
+  const declarations = files.filter((path) => /\.d\.m?ts$/.test(path))
+  const saysAny = (node) => node.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(node, saysAny)
+  const parse = (text) => ts.createSourceFile('file.d.ts', text, ts.ScriptTarget.Latest)
+  assert.ok(declarations.length > 0 && saysAny(parse('declare function load(): Promise<any>')))
+  assert.deepEqual(
+    declarations.filter((path) => saysAny(parse(read(path)))),
+    [],
+  )
+})
+
 test('the tarball holds the build, the manifest, the README and the licence', () => {
   assert.deepEqual(readdirSync(installed).sort(), ['LICENSE', 'README.md', 'dist', 'package.json'])
 })
