@@ -1,7 +1,7 @@
 import { createTask } from 'fetchwell'
 import { entity, table } from 'fetchwell/entities'
 import { ann, article, first, mountData, mountEntity, mountTable, second, user } from '../fixtures/blog'
-import { countAlive } from '../fixtures/garbage'
+import { countAlive } from '../support/garbage'
 import { fakeTime, network } from '../support/network'
 import { pass, step } from '../support/react'
 

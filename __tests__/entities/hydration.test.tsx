@@ -119,3 +119,12 @@ describe('persist', () => {
     expect(client.getData('/older')).toEqual({ id: 1, name: 'New' })
   })
 })
+
+test('hydrated data is linked to an entity that a later chunk defines', async () => {
+  const { client } = network()
+  const entries = [{ key: 'GET /late', data: [{ id: 1 }], at: 1, normalize: '"latecomers"' }]
+  hydrate(client, { format: 1, id: 'late', entries })
+  const hook = mountEntity(client, entity('latecomers'), 1)
+  await step()
+  expect(hook.last).toEqual({ id: 1 })
+})

@@ -226,3 +226,13 @@ describe('an infinite list', () => {
     expect(feed.last.data).toEqual([[changed], [second], [changed]])
   })
 })
+
+test('a first load that overlapped a patch of an entity that it brings is read again', async () => {
+  const { client, requests, send } = updating()
+  const list = mountData(client, '/articles')
+  const save = await send(article.byId(1), like)
+  await step(() => requests[0].answer([liked]))
+  await step(() => save.answer({}))
+  await step(() => requests[2].answer([like(liked)]))
+  expect(list.last[0].likes).toBe(1)
+})

@@ -368,3 +368,16 @@ describe('storage that cannot be used', () => {
       expect(() => persist(options as never)).toThrow('persist needs a storage with getItem, setItem and removeItem.')
   })
 })
+
+test('an update that succeeds above a pending one is stored without waiting for it', async () => {
+  const storage = memoryStorage()
+  const { client, requests } = visit(storage)
+  client.setData('/list', [])
+  for (const row of ['pending', 'confirmed']) {
+    client.run('POST /list', { optimistic: (patch) => patch('/list', (rows) => [...rows, row]) })
+  }
+  await pass(200)
+  await step(() => requests[1].answer({}))
+  await pass(200)
+  expect(dataIn(storage)).toEqual({ '/list': ['confirmed'] })
+})

@@ -126,7 +126,16 @@ test('only successes, filtered entries and named headers are dehydrated', async 
   expect([...(await client.fetch('/me')).meta.headers]).toEqual([['x-total-count', '9']])
 })
 
-test.each([{}, 'text', { format: 2, id: 'x', entries: [] }, { format: 1, id: 'x', entries: [{}] }])(
+test.each([
+  ['a symbol key', { [Symbol('key')]: 1 }],
+  ['a further property on an array', /a/.exec('a')],
+  ['a hole', Object.assign(Array(1), { extra: 1 })],
+  ['a hidden toJSON', Object.defineProperty({}, 'toJSON', { value: () => 1 })],
+])('data with %s is left out, not changed', (_, data) => expect(stateOf([data]).entries).toEqual([]))
+
+const pagesThatAreNoList = { format: 1, id: 'x', entries: [{ key: 'GET /a pages', at: 1, data: {} }] }
+
+test.each([{}, 'text', pagesThatAreNoList, { format: 2, id: 'x', entries: [] }, { format: 1, id: 'x', entries: [{}] }])(
   '%p is no state',
   (state) => expect(() => hydrate(network().client, state)).toThrow(/needs a state from dehydrate/),
 )

@@ -1,5 +1,5 @@
 import { createStore, observe, useStore } from 'fetchwell'
-import { countAlive } from '../fixtures/garbage'
+import { countAlive } from '../support/garbage'
 import { mount, show, step } from '../support/react'
 
 test('100,000 observers, mounted and released, leave nothing in a store that lives on', async () => {

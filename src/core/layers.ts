@@ -98,6 +98,8 @@ export class Changeset {
   /** Keeps the patches or takes them away. Entries that must now be read again are added to `due`. */
   settle(succeeded: boolean, due: Set<Entry>): void {
     this.isConfirmed = succeeded
+    // Nothing moves on screen, but there is more that may be stored.
+    if (succeeded && !this.isAtBottom()) for (const owner of this.layers.keys()) owner.surface.show(owner)
     const pending = new Set<Changeset>([this])
     for (const changeset of pending) {
       pending.delete(changeset)

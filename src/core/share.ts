@@ -1,4 +1,5 @@
 import { isPlain, kindOf } from '../base/kind'
+import { hasOwn } from '../base/same'
 
 const MAX_DEPTH = 200
 const TOO_DEEP = {}
@@ -28,7 +29,7 @@ function shareObject(old: Record<string, unknown>, next: Record<string, unknown>
   let result = next
   let isEqual = names.length === Object.keys(old).length
   for (const name of names) {
-    if (!Object.prototype.hasOwnProperty.call(old, name)) {
+    if (!hasOwn(old, name)) {
       isEqual = false
       continue
     }

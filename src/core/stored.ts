@@ -1,6 +1,6 @@
 // The stored format, which `dehydrate` and `persist` share. Every later version must open what this one writes.
 
-import { isPlain } from '../base/kind'
+import { hasToJSON, isPlain } from '../base/kind'
 import type { ResponseMeta } from '../http/options'
 import { type EntryInfo, infoOf, isPaged } from './info'
 import { parseKey } from './key'
@@ -37,16 +37,22 @@ export interface StoreOptions {
 /** `entity` fills this in, so that stored data can be linked before any hook has asked for it. */
 export const linkers: { find?(id: string): Linker | undefined } = {}
 
+/** Entries that were restored before their entities were defined, each with the name of its normalizer. */
+export const unlinked = /*#__PURE__*/ new WeakMap<Entry, string>()
+
 const MAX_DEPTH = 1000
 
-/** Whether a value comes back from JSON as it went in. A property that is `undefined` reads the same either way. */
+/** Whether a value comes back from JSON as it went in. `-0`, and a property that is `undefined`, read the same. */
 export function survivesJson(value: unknown, depth = 0): boolean {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return true
   if (typeof value === 'number') return Number.isFinite(value)
-  if (depth > MAX_DEPTH) return false
-  // `Array.from` makes the holes of a sparse array count as `undefined`.
-  if (Array.isArray(value)) return Array.from(value).every((item) => survivesJson(item, depth + 1))
-  return isPlain(value) && Object.values(value).every((item) => item === undefined || survivesJson(item, depth + 1))
+  const isArray = Array.isArray(value)
+  if (depth > MAX_DEPTH || !(isArray || isPlain(value)) || hasToJSON(value)) return false
+  if (Object.getOwnPropertySymbols(value).length) return false
+  const items = Object.values(value)
+  // An array may have holes, and further properties.
+  if (isArray && (items.length !== value.length || value.includes(undefined))) return false
+  return items.every((item) => item === undefined || survivesJson(item, depth + 1))
 }
 
 function storeMeta(key: string, meta: unknown, names: readonly string[]): unknown {
@@ -75,7 +81,8 @@ export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): 
   const stored: StoredEntry = { key, data, at: entry.updatedAt }
   if (meta !== undefined && meta !== null) stored.meta = meta
   if (entry.stale) stored.stale = true
-  if (link) stored.normalize = link.id
+  const normalize = link?.id ?? unlinked.get(entry)
+  if (normalize) stored.normalize = normalize
   return stored
 }
 
@@ -90,10 +97,12 @@ export function metaOf({ key, meta }: StoredEntry): Pick<Entry, 'meta' | 'pages'
 export function restore(entry: Entry, stored: StoredEntry, since: number, updatedAt: number): void {
   const metas = metaOf(stored)
   if (stored.normalize) linkers.find?.(stored.normalize)?.attach(entry)
+  if (stored.normalize && !entry.link) unlinked.set(entry, stored.normalize)
   setBase(entry, stored.data, since)
   Object.assign(entry, metas, { updatedAt, answeredAt: updatedAt })
 }
 
 export function isStoredEntry(value: unknown): value is StoredEntry {
-  return isPlain(value) && typeof value.key === 'string' && typeof value.at === 'number' && value.data !== undefined
+  if (!isPlain(value) || typeof value.key !== 'string' || typeof value.at !== 'number') return false
+  return isPaged({ key: value.key }) ? Array.isArray(value.data) : value.data !== undefined
 }

@@ -114,6 +114,7 @@ class Update {
       for (const entity of entities) {
         const layers = entity.layersIn(cache)
         if (layers) changeset.add(layers, (data) => updater(data, entity.info))
+        else this.patched.push(...selectorsOf(entity as unknown as Target))
       }
       for (const entry of match(cache, selectors)) {
         if (entry.hasData) changeset.add(layersOf(entry), updaterFor(entry, updater))

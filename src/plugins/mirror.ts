@@ -1,5 +1,4 @@
 import { inBackground, type Timer } from '../base/timer'
-import { unlinked } from '../base/unlinked'
 import { entryFor } from '../core/cache'
 import { park } from '../core/collect'
 import type { Cache, Entry, Tap } from '../core/model'
@@ -112,7 +111,6 @@ export class Mirror implements Tap {
       if (entry.hasData && (entry.since || entry.updatedAt)) return
       // Before the logical clock's first tick, so that it overwrites no entity, but in order among what is restored.
       restore(entry, stored, stored.at / Number.MAX_SAFE_INTEGER, stored.at)
-      if (stored.normalize && !entry.link) unlinked.set(entry, stored.normalize)
       entry.stale ||= !!stored.stale || this.wasInvalidated
       notify(entry)
     } catch (error) {
@@ -129,9 +127,7 @@ export class Mirror implements Tap {
   private serialize(entry: Entry): string | undefined {
     try {
       const stored = toStored(entry, this.options)
-      if (!stored || !this.isYoung(stored)) return
-      stored.normalize ??= unlinked.get(entry)
-      return JSON.stringify(stored)
+      if (stored && this.isYoung(stored)) return JSON.stringify(stored)
     } catch (error) {
       this.slot.warn(error)
     }

@@ -1,6 +1,5 @@
 // The text that `persist` stores: `{ format, version, entries }`.
 
-import { isPaged } from '../core/info'
 import { FORMAT, isStoredEntry, type StoredEntry } from '../core/stored'
 
 export type Version = string | number | undefined
@@ -21,15 +20,11 @@ export function isNewerFormat(text: string): boolean {
   }
 }
 
-function isUsable(stored: unknown): stored is StoredEntry {
-  return isStoredEntry(stored) && (!isPaged(stored) || Array.isArray(stored.data))
-}
-
 /** Throws, with the reason, if the entries must not be restored. */
 export function readState(text: string, version: Version): StoredEntry[] {
   const state = JSON.parse(text) as { format?: unknown; version?: unknown; entries?: unknown } | null
   const entries = state?.entries
-  if (state?.format !== FORMAT || !Array.isArray(entries) || !entries.every(isUsable))
+  if (state?.format !== FORMAT || !Array.isArray(entries) || !entries.every(isStoredEntry))
     throw new Error('it is not our state.')
   if (state.version !== version) throw new Error('it was stored under another version.')
   return entries

@@ -1,9 +1,9 @@
+import { isSameList } from '../base/same'
 import type { Call } from '../core/model'
 import { validateNow } from '../core/schema'
 import { share } from '../core/share'
 import { blame, ValidationError } from '../http/errors'
 import { optionsOf } from './hook-options'
-import { isSameList } from './trace'
 
 /** One hook's view of an entry's data: what its `schema` and `select` made of it. */
 export interface Projection {

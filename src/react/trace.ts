@@ -31,9 +31,3 @@ export function traceOf(config: object, source: unknown, options: object): unkno
   }
   return trace
 }
-
-export function isSameList(one: readonly unknown[], other: readonly unknown[]): boolean {
-  if (one.length !== other.length) return false
-  for (let index = 0; index < one.length; index++) if (!Object.is(one[index], other[index])) return false
-  return true
-}

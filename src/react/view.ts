@@ -1,3 +1,4 @@
+import { isSameList } from '../base/same'
 import { isFresh } from '../core/cache'
 import { tick } from '../core/clock'
 import type { Cache, Call, Entry } from '../core/model'
@@ -6,7 +7,6 @@ import { UsageError } from '../http/errors'
 import { type HookOptions, optionsOf, setting } from './hook-options'
 import { project, type Projection } from './projection'
 import { isSeedFresh, maySeed } from './seed'
-import { isSameList } from './trace'
 import { type Fields, publish, type Snapshot, type Tracker } from './tracking'
 
 const MAX_LOOPS = 25
