@@ -1,6 +1,7 @@
 /** Every library that can be measured. A `peer` is one that our ratios are taken against. */
 export const LIBRARIES = {
   fetchwell: { label: 'fetchwell' },
+  provided: { label: 'with a provider' },
   swr: { label: 'SWR', peer: true, package: 'swr' },
   tanstack: { label: 'TanStack Query', peer: true, package: '@tanstack/react-query' },
   rtk: { label: 'RTK Query', peer: true, package: '@reduxjs/toolkit' },
@@ -16,6 +17,7 @@ const quickCaches = {
   floor: 'caches/floor.mjs',
 }
 const caches = { ...quickCaches, rtk: 'caches/rtk.jsx' }
+const hooks = { ...caches, provided: 'caches/fetchwell-provided.jsx' }
 const entities = { fetchwell: 'caches/fetchwell-entities.jsx' }
 const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs', mobx: 'stores/mobx.mjs' }
 
@@ -24,14 +26,16 @@ const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs',
  * runs, if not the one of its own name. `rounds` lowers the default for those that are slow or hardly vary.
  */
 export const WORKLOADS = {
-  cold: { adapters: caches },
-  heap: { adapters: caches, rounds: 1 },
-  rerender: { adapters: caches },
-  params: { adapters: caches },
-  write: { adapters: caches },
-  refetch: { adapters: caches },
-  remount: { adapters: caches },
-  shared: { adapters: caches },
+  cold: { adapters: hooks },
+  heap: { adapters: hooks, rounds: 1 },
+  rerender: { adapters: hooks },
+  params: { adapters: hooks },
+  write: { adapters: hooks },
+  refetch: { adapters: hooks },
+  remount: { adapters: hooks },
+  shared: { adapters: hooks },
+  'cold-spaced': { adapters: hooks, parts: ['coldSpaced'] },
+  'refetch-spaced': { adapters: hooks, parts: ['refetchSpaced'] },
   // Without RTK Query, which takes minutes at 20,000 hooks.
   growth: { adapters: quickCaches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
   reload: { adapters: caches, rounds: 3 },

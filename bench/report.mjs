@@ -5,9 +5,12 @@ import { versionsOf } from './versions.mjs'
 
 // `params` repeats `rerender` with other options, so counting it too would give renders twice the weight.
 const IN_THE_MEAN = ['cold', 'rerender', 'write', 'refetch', 'remount', 'shared']
+const IN_THE_SPACED_MEAN = ['cold-spaced', 'rerender', 'write', 'refetch-spaced', 'remount', 'shared']
 
 const HOOK_ROWS = [
   ...IN_THE_MEAN.map((workload) => [`${workload} (ms)`, { workload }, 'ms']),
+  ['cold, a task per answer (ms)', { workload: 'cold-spaced' }, 'ms'],
+  ['refetch, a task per answer (ms)', { workload: 'refetch-spaced' }, 'ms'],
   ['rerender with params and query (ms)', { workload: 'params' }, 'ms'],
   ['heap (MB)', { workload: 'heap' }, 'total'],
   ['heap, JavaScript alone (MB)', { workload: 'heap' }, 'script'],
@@ -53,12 +56,18 @@ function hookTable(samples) {
     return [title, ...libraries.map(of).map(figure), ...rated.map(toBest).map(ratio)]
   })
 
-  const timed = IN_THE_MEAN.map((workload) => where(samples, { workload })).filter((taken) => taken.length)
-  const mean = (library) => geometricMean(timed.map((taken) => compare(taken, 'ms').toBest(library)))
-  if (timed.length > 1) {
-    const title = `geometric mean of the ${timed.length} above`
-    lines.splice(timed.length, 0, [title, ...libraries.map(() => ''), ...rated.map(mean).map(ratio)])
+  const wasTaken = (workload) => where(samples, { workload }).length
+  const meanLine = (title, workloads) => {
+    const mean = (library) =>
+      geometricMean(workloads.map((workload) => compare(where(samples, { workload }), 'ms').toBest(library)))
+    return [title, ...libraries.map(() => ''), ...rated.map(mean).map(ratio)]
   }
+  if (IN_THE_SPACED_MEAN.every(wasTaken)) {
+    const after = rows.findIndex(([, { workload }]) => workload === 'refetch-spaced')
+    lines.splice(after + 1, 0, meanLine('geometric mean with these two in their place', IN_THE_SPACED_MEAN))
+  }
+  const timed = IN_THE_MEAN.filter(wasTaken)
+  if (timed.length > 1) lines.splice(timed.length, 0, meanLine(`geometric mean of the ${timed.length} above`, timed))
   return table(['2,000 hooks', ...labels(libraries), ...labels(rated).map((label) => `${label} / best peer`)], lines)
 }
 

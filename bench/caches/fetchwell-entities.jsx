@@ -1,17 +1,15 @@
-import { useFetch } from 'fetchwell'
+import { defaultClient, useFetch } from 'fetchwell'
 import { entity, table, useEntity } from 'fetchwell/entities'
-import { create as createCache } from './fetchwell.jsx'
 
 const item = entity('items')
 const idsOf = (list) => list.map(({ id }) => id)
 
 export function create() {
-  const { client, Provider } = createCache()
+  defaultClient.reset()
   return {
-    Provider,
     useList: () => useFetch('/list', { normalize: item, staleTime: Infinity }).data,
     useIds: () => useFetch('/list', { normalize: item, select: idsOf, staleTime: Infinity }).data,
     useEntity: (id) => useEntity(item, id),
-    rename: (id, title) => table(item, client).updateOne({ id, changes: { title } }),
+    rename: (id, title) => table(item).updateOne({ id, changes: { title } }),
   }
 }

@@ -1,11 +1,8 @@
-import { createClient, FetchProvider, useFetch } from 'fetchwell'
+import { defaultClient, useFetch } from 'fetchwell'
 
-export function create() {
-  const client = createClient()
+export function create(client = defaultClient) {
+  client.reset()
   return {
-    client,
-    Provider: ({ children }) => <FetchProvider client={client}>{children}</FetchProvider>,
-
     useItem(id) {
       const { loading, error, data } = useFetch(`/items/${id}`, { staleTime: Infinity })
       return { waiting: loading, error, data }

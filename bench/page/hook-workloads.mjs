@@ -6,9 +6,9 @@ import { Tree } from './rows.jsx'
 
 const HOOKS = 2000
 
-export async function cold(library, { time, scale }) {
+export async function cold(library, { time, scale, spaced }) {
   const count = scale(HOOKS)
-  const app = createItemsApp(library, { count })
+  const app = createItemsApp(library, { count, spaced })
   const ms = await time(app.mount)
   await app.finish(count)
   return { ms }
@@ -57,14 +57,17 @@ export async function write(library, { time, scale }) {
   return { ms }
 }
 
-export async function refetch(library, { time, scale }) {
+export async function refetch(library, { time, scale, spaced }) {
   const count = scale(HOOKS)
-  const app = createItemsApp(library, { count })
+  const app = createItemsApp(library, { count, spaced })
   await app.mount()
   const ms = await time(() => app.refetch(scale(500)))
   await app.finish(count + scale(500))
   return { ms }
 }
+
+export const coldSpaced = (library, pass) => cold(library, { ...pass, spaced: true })
+export const refetchSpaced = (library, pass) => refetch(library, { ...pass, spaced: true })
 
 export async function remount(library, { time, scale }) {
   const count = scale(HOOKS)

@@ -4,8 +4,8 @@ import { item, stubServer } from './server.mjs'
 import { createStage } from './stage.jsx'
 
 /** An app of `count` rows with one hook each, and the steps that workloads are made of. */
-export function createItemsApp(library, { count, hook = 'useItem', idOf = (index) => index, Layout = Flat }) {
-  const server = stubServer()
+export function createItemsApp(library, { count, hook = 'useItem', idOf = (index) => index, Layout = Flat, spaced }) {
+  const server = stubServer({ spaced })
   const cache = library.create()
   const stage = createStage(cache.Provider)
   const useItem = cache[hook]

@@ -12,11 +12,6 @@ const waiting = []
 const { port1, port2 } = new MessageChannel()
 port1.onmessage = () => waiting.shift()()
 
-/**
- * Each answer comes in a task of its own, as from a network, though with no delay. Without that, a library that
- * reads the body as a stream would get all its answers in one run of microtasks and render once, while
- * `response.json()`, which takes a task, would have the others render once per answer.
- */
 const nextTask = () =>
   new Promise((resolve) => {
     waiting.push(resolve)
@@ -26,14 +21,18 @@ const nextTask = () =>
 /**
  * Replaces `fetch` with one that answers at once. `/list` answers with the text in `list`, and `/items/<id>` with
  * that item at its version in `versions`.
+ *
+ * With `spaced`, each answer comes in a task of its own, as from a network. Without it, a library that reads the body
+ * as a stream gets all its answers in one run of microtasks and renders once, while `response.json()`, which takes a
+ * task, has the others render once per answer.
  */
-export function stubServer() {
+export function stubServer({ spaced = false } = {}) {
   const server = { requests: 0, lastUrl: '', versions: [], list: '[]' }
   window.fetch = async (input) => {
     const url = input.url ?? String(input)
     server.requests++
     server.lastUrl = url
-    await nextTask()
+    if (spaced) await nextTask()
     if (url.endsWith('/list')) return new Response(server.list, JSON_RESPONSE)
     const id = Number(url.match(/\/items\/(\d+)/)[1])
     return new Response(JSON.stringify(item(id, server.versions[id] ?? 0)), JSON_RESPONSE)

@@ -5,8 +5,16 @@ import { isServer } from '../core/runtime'
 
 export const CacheContext = /*#__PURE__*/ createContext<Cache>(defaultCache)
 
-export function useCache(): Cache {
-  return useContext(CacheContext)
+/** A hook that is made before any provider has rendered cannot be under one, and never will be. */
+export const providers = { haveRendered: false }
+
+/**
+ * React checks each reader of a context whenever one of its siblings renders, which is much of the cost of an update
+ * in a long list. So a hook may leave the context unread. `mayBeProvided` must then stay false for its whole life.
+ */
+export function useCache(mayBeProvided = true): Cache {
+  // eslint-disable-next-line react-hooks/rules-of-hooks
+  return mayBeProvided ? useContext(CacheContext) : defaultCache
 }
 
 /** Runs before paint. A server runs no effects, and before React 19 it warns about layout ones. */

@@ -1,9 +1,10 @@
 import { createElement, type ReactElement, type ReactNode } from 'react'
 import type { Client } from '../core/client-types'
 import { cacheOf } from '../core/owner'
-import { CacheContext } from './context'
+import { CacheContext, providers } from './context'
 
 /** Gives a client to a tree. Without one, hooks use `defaultClient`. */
 export function FetchProvider({ client, children }: { client: Client; children?: ReactNode }): ReactElement {
+  providers.haveRendered = true
   return createElement(CacheContext.Provider, { value: cacheOf(client) }, children)
 }

@@ -57,5 +57,5 @@ const createWatcher = (): Watcher => new Watcher()
  */
 export const useFetch = function useFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
   const [watcher] = useState(createWatcher)
-  return useView(watcher.render(useCache(), source, options), watcher.subscribe).result
+  return useView(watcher.render(useCache(watcher.mayBeProvided), source, options), watcher.subscribe).result
 } as UseFetch

@@ -13,6 +13,7 @@ import { nameEntry } from '../core/names'
 import { notify } from '../core/notify'
 import { type AnyRun, createRun, notRun } from '../core/run'
 import { blame, safely } from '../http/errors'
+import { providers } from './context'
 import { type HookOptions, optionsOf, setting } from './hook-options'
 import { isHidden, listen, type PageEvent, type PageListener } from './page'
 import { project } from './projection'
@@ -37,6 +38,7 @@ export class Watcher implements Viewer, Holder, PageListener {
   /** Whether the next render is this hook's own doing. */
   isWoken = false
   loops = 0
+  readonly mayBeProvided = providers.haveRendered
   private isActive = false
   private name: string | undefined = undefined
   /** For the debounce while `call` is unset, and otherwise for the next poll. */
