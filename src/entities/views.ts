@@ -1,4 +1,4 @@
-import { assemble, partOf } from '../base/same'
+import { assemble, isSameList, partOf } from '../base/same'
 import { share } from '../core/share'
 import type { Item } from './layout'
 import { Branch, isLive, Ref, type Row, type Rows, rowsIn, type Skeleton } from './row'
@@ -17,6 +17,9 @@ export type Confirmed = Map<Row, Row['views']>
 
 /** A longer chain, as of messages that each quote the last, counts as a cycle does. */
 const MAX_HEIGHT = 32
+
+/** The depth of a view that is not cut. A small integer, since `Infinity` is slow as the key of a `Map`. */
+const WHOLE = 1_000_000
 
 function heightOf(row: Row, level: number): number {
   if (row.height !== undefined) return row.height
@@ -40,16 +43,21 @@ export function expand(skeleton: Skeleton, old: unknown, depth?: number, confirm
   if (skeleton instanceof Ref)
     return skeleton.row.removedAt ? null : viewOf(skeleton.row, depth ?? skeleton.depth, confirmed)
   if (!(skeleton instanceof Branch)) return share(old, skeleton)
-  const { isArray } = skeleton
-  const parts = isArray
-    ? skeleton.parts.filter(([, part]) => !(part instanceof Ref && part.row.removedAt))
-    : skeleton.parts
-  const twin = (name: string, index: number): unknown => partOf(old, isArray ? index : name)
-  return assemble(
-    isArray,
-    parts.map(([name, part], index) => [name, expand(part, twin(name, index), depth, confirmed)]),
-    old,
-  )
+  if (skeleton.isArray) return expandList(skeleton, old, depth, confirmed)
+  const parts = skeleton.parts.map(([name, part]) => [name, expand(part, partOf(old, name), depth, confirmed)] as const)
+  return assemble(false, parts, old)
+}
+
+/** In one pass, since a change to one entity rebuilds every list that shows it. */
+function expandList({ parts }: Branch, old: unknown, depth?: number, confirmed?: Confirmed): unknown[] {
+  const twins: unknown[] = Array.isArray(old) ? old : []
+  const items: unknown[] = []
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index][1]
+    if (!(part instanceof Ref)) items.push(expand(part, twins[items.length], depth, confirmed))
+    else if (!part.row.removedAt) items.push(viewOf(part.row, depth ?? part.depth, confirmed))
+  }
+  return twins === old && isSameList(twins, items) ? twins : items
 }
 
 /**
@@ -69,13 +77,13 @@ export function buildItem(row: Row, depth: number, overlay: Row['overlay'], old?
 
 /** A row as hooks show it. It is built once for each change, however many entries show it. */
 export function viewOf(row: Row, wanted = row.depth, confirmed?: Confirmed): Item {
-  const depth = isCyclic(row) ? wanted : Infinity
+  const depth = isCyclic(row) ? wanted : WHOLE
   if (confirmed && !confirmed.has(row)) confirmed.set(row, new Map())
   const views = confirmed?.get(row) ?? row.views
   const last = views.get(depth)
   if (last?.version === row.version) return last.item
   const item = buildItem(row, depth, confirmed ? undefined : row.overlay, last?.item, confirmed)
   views.set(depth, { version: row.version, item })
-  viewRefs.set(item, new Ref(row, depth === Infinity ? row.depth : depth))
+  viewRefs.set(item, new Ref(row, depth === WHOLE ? row.depth : depth))
   return item
 }
