@@ -7,7 +7,7 @@ import type { Run } from './run'
 import type { Schema } from './schema'
 import type { EntryRef, Skip, Source, TaskError, TaskSource } from './source'
 import type { Target } from './target'
-import type { TaskUpdateOptions, UpdateOptions } from './update'
+import type { TaskUpdateOptions, UpdateOptions } from './update-types'
 
 /** Extends a client. It may return its own undo. */
 export type Plugin = (client: Client) => (() => void) | void

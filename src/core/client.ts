@@ -16,7 +16,8 @@ import { indexOf } from './path-index'
 import { reset } from './reset'
 import { emit } from './taps'
 import { match, selectorsOf, type Target } from './target'
-import { type AnyUpdateOptions, runUpdate } from './update'
+import { runUpdate } from './update'
+import type { AnyUpdateOptions } from './update-types'
 import { setData } from './write'
 
 function callFor(cache: Cache, item: unknown): Call | undefined {

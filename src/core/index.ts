@@ -27,4 +27,4 @@ export type { Skip, Source, TaskCall, TaskError, TaskSource, ThrownError, UrlOpt
 export type { StoredEntry, StoreOptions } from './stored'
 export type { Target, TargetObject } from './target'
 export type { ActionCreator, Task, TaskContext, TaskOptions } from './task-types'
-export type { TaskUpdateOptions, UpdateOptions } from './update'
+export type { TaskUpdateOptions, UpdateOptions } from './update-types'

@@ -1,7 +1,6 @@
-import { blame, type FetchError, safely, UsageError } from '../http/errors'
-import type { AttemptOptions } from '../http/options'
+import { blame, safely, UsageError } from '../http/errors'
 import { onAbort } from '../http/signal'
-import { type Linker } from './cache'
+import type { Linker } from './cache'
 import { batch } from './notify'
 import { resolve } from './call'
 import { uniqueId } from './clock'
@@ -10,44 +9,13 @@ import { abortJob, createJob, endJob, isCurrent, startJob } from './job'
 import { Changeset, layersOf } from './layers'
 import { invalidateEntry } from './load'
 import type { Cache, Call, Entry, Job, Outcome, Selector } from './model'
-import type { CallOptions, Normalizer } from './options'
 import { type Patch, type PatchUpdater, splitTarget, updaterFor } from './patch'
 import { dequeue, enqueue } from './queue'
 import { type AnyRun, createRun, notRun } from './run'
-import { type Schema, validate } from './schema'
+import { validate } from './schema'
 import { emit } from './taps'
 import { match, selectorsOf, type Target } from './target'
-
-/** What the callbacks of an update are told about its call. */
-export interface UpdateContext {
-  /** Unique to the call, so it can serve as a temporary id. */
-  requestId: string
-}
-
-/** The options of `useUpdate` and `client.run`, besides what to send. */
-export interface UpdateOptions<Data, Input, Failure = FetchError> extends AttemptOptions<Failure> {
-  /** Shows the change at once. A failure takes it back. The updaters may be replayed, so keep them pure. */
-  optimistic?: (patch: Patch, input: Input, context: UpdateContext) => void
-  /** Invalidated when the update settles, on failure too, since a lost answer may hide a write. */
-  invalidates?: Target
-  /** Called once the patches have become the entries' data. */
-  onSuccess?: (data: Data, input: Input, context: UpdateContext) => unknown
-  /** Called once the patches are gone. An abort does not count as an error. */
-  onError?: (error: Failure, input: Input, context: UpdateContext) => unknown
-  /** Calls with the same string go out one at a time, in order. */
-  serial?: string
-  /** Checks and types the answer. It may be async. */
-  schema?: Schema<unknown, Data>
-  /** Stores the entities in the answer, so that every hook that shows one follows. */
-  normalize?: Normalizer
-}
-
-/** `UpdateOptions` for a task. Only a schema can change the type of its data: a callback's annotation cannot. */
-export type TaskUpdateOptions<Data, Arg, Failure> = UpdateOptions<NoInfer<Data>, NoInfer<Arg>, NoInfer<Failure>> & {
-  schema?: Schema<unknown, Data>
-}
-
-export type AnyUpdateOptions = CallOptions & UpdateOptions<unknown, unknown, Error>
+import type { AnyUpdateOptions } from './update-types'
 
 /** The answer as received goes to the entity tables. The app gets what the schema made of it. */
 type Checked = Outcome & { received?: unknown }

@@ -7,6 +7,7 @@ import type { TypedTarget } from '../core/patch'
 import { type AnyRun, createRun, joinRuns, notRun } from '../core/run'
 import type { TaskError } from '../core/source'
 import { setData } from '../core/write'
+import { refetch } from './refetch'
 import type { Refetch } from './types'
 import { mounted, type Watcher } from './watcher'
 
@@ -35,7 +36,7 @@ function createHandle(name: string): object {
       const since = tick()
       const runs = watchers()
         .filter(({ view }) => view!.source)
-        .map((watcher) => watcher.request(overrides, since, false))
+        .map((watcher) => refetch(watcher, overrides, since, false))
       if (runs.length) return joinRuns(runs, ([first]) => first)
       for (const entry of entriesNamed(name)) invalidateEntry(entry)
       return createRun((settle) => settle(notRun(`no hook named ${name} is mounted.`)))

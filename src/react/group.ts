@@ -5,6 +5,7 @@ import type { Cache } from '../core/model'
 import { type AnyRun, createRun, joinRuns } from '../core/run'
 import { UsageError } from '../http/errors'
 import type { HookOptions } from './hook-options'
+import { refetch } from './refetch'
 import { EVERY_FIELD, type Fields, present, publish, type Snapshot, type Tracker } from './tracking'
 import type { Readable } from './use-view'
 import type { View } from './view'
@@ -27,7 +28,7 @@ class GroupView implements Readable {
   constructor(
     private readonly group: Group,
     readonly members: Member[],
-    private readonly fault?: Error,
+    readonly fault?: Error,
   ) {}
 
   readonly commit = (): void => this.group.commit(this)
@@ -38,6 +39,8 @@ class GroupView implements Readable {
     const last = snapshot ?? group.shown
     const parts = this.members.map(({ view }) => (asServer ? view.refresh(true) : view.getSnapshot()))
     const states = parts.map(({ fields }) => fields)
+    const data = states.map((state) => state.data)
+    const results = parts.map(({ result }) => result)
     const some = (name: string): boolean => states.some((state) => state[name])
 
     const loading = some('loading')
@@ -46,20 +49,12 @@ class GroupView implements Readable {
     const isIdle = states.length && states.every((state) => state.status === 'idle')
     const fields: Fields = {
       loading,
-      data: isWhole
-        ? reuse(
-            last?.fields.data,
-            states.map((state) => state.data),
-          )
-        : undefined,
+      data: isWhole ? reuse(last?.fields.data, data) : undefined,
       error,
       fetching: some('fetching'),
       status: loading ? 'loading' : error ? 'error' : isIdle ? 'idle' : 'success',
       isPrevious: some('isPrevious'),
-      results: reuse(
-        last?.fields.results,
-        parts.map(({ result }) => result),
-      ),
+      results: reuse(last?.fields.results, results),
       refetch: group.refetch,
     }
     return (this.snapshot = publish(group, last, !!snapshot, fields))
@@ -87,15 +82,8 @@ export class Group implements Tracker {
       const watcher = old[index]?.watcher ?? this.createWatcher()
       return { watcher, view: watcher.render(cache, source, options) }
     })
-    if (
-      this.view &&
-      !this.fault &&
-      isSameList(
-        old.map(({ view }) => view),
-        members.map(({ view }) => view),
-      )
-    )
-      return this.view
+    const isSame = old.length === members.length && members.every(({ view }, index) => view === old[index].view)
+    if (isSame && this.view && !this.view.fault) return this.view
 
     // An item that moved keeps its watcher, and with it its overrides. Only then does an item go by its position.
     const free = new Map(old.map(({ watcher, view }) => [view.binding.id, watcher]))
@@ -152,7 +140,7 @@ export class Group implements Tracker {
   readonly refetch = (): AnyRun => {
     const since = tick()
     const runs = (this.view?.members ?? []).map(({ watcher, view }) =>
-      view.source ? watcher.request(undefined, since, true) : createRun((settle) => settle({})),
+      view.source ? refetch(watcher, undefined, since, true) : createRun((settle) => settle({})),
     )
     return joinRuns(runs, (results) => ({ data: results.map(({ data }) => data) }))
   }

@@ -8,6 +8,7 @@ import type { FetchError } from '../http/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
+import { projectOutcome } from './refetch'
 import type { Fields } from './tracking'
 import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult, WithSchema } from './types'
 import { useView } from './use-view'
@@ -138,7 +139,7 @@ class PagesWatcher extends Watcher {
     return createRun((settle) => {
       if (!entry || !call) return settle(notRun('its list is not being loaded.'))
       const run = extendPages(entry, call as PagedCall, direction)
-      void run.then((outcome) => settle(this.projectOutcome(call, outcome)))
+      void run.then((outcome) => settle(projectOutcome(this.view!, call, outcome)))
       return run
     })
   }

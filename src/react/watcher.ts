@@ -1,22 +1,20 @@
 import { addTo, removeFrom } from '../base/groups'
-import { isPlain } from '../base/kind'
 import { isSameList } from '../base/same'
 import { inBackground, type Timer } from '../base/timer'
 import { entryFor, isFresh } from '../core/cache'
 import { resolve } from '../core/call'
 import { tick } from '../core/clock'
-import { copy } from '../core/copy'
 import { hold, release } from '../core/hold'
-import { abortEntry, invalidateEntry, load, waitFor } from '../core/load'
-import type { Cache, Call, Entry, Holder, Outcome } from '../core/model'
+import { load } from '../core/load'
+import type { Cache, Call, Entry, Holder } from '../core/model'
 import { nameEntry } from '../core/names'
 import { notify } from '../core/notify'
-import { type AnyRun, createRun, notRun } from '../core/run'
-import { blame, safely } from '../http/errors'
+import type { AnyRun } from '../core/run'
+import { safely } from '../http/errors'
 import { providers } from './context'
-import { type HookOptions, optionsOf, setting } from './hook-options'
+import { type HookOptions, setting } from './hook-options'
 import { isHidden, listen, type PageEvent, type PageListener } from './page'
-import { project } from './projection'
+import { refetch, type Refetchable } from './refetch'
 import { seed } from './seed'
 import { traceOf } from './trace'
 import { present, type Snapshot } from './tracking'
@@ -26,7 +24,7 @@ import { View, type Viewer } from './view'
 export const mounted = /*#__PURE__*/ new Map<string, Set<Watcher>>()
 
 /** One hook, from its first render to its last. It holds the entry that its committed view points at. */
-export class Watcher implements Viewer, Holder, PageListener {
+export class Watcher implements Viewer, Holder, PageListener, Refetchable {
   view: View | undefined = undefined
   entry: Entry | undefined = undefined
   call: Call | undefined = undefined
@@ -39,7 +37,7 @@ export class Watcher implements Viewer, Holder, PageListener {
   isWoken = false
   loops = 0
   readonly mayBeProvided = providers.haveRendered
-  private isActive = false
+  isActive = false
   private name: string | undefined = undefined
   /** For the debounce while `call` is unset, and otherwise for the next poll. */
   private timer: Timer | undefined = undefined
@@ -68,11 +66,10 @@ export class Watcher implements Viewer, Holder, PageListener {
     return () => this.stop()
   }
 
-  readonly refetch = (overrides?: unknown): AnyRun => this.request(overrides, tick(), true)
+  readonly refetch = (overrides?: unknown): AnyRun => refetch(this, overrides, tick(), true)
 
   commit(view: View): void {
-    const { binding } = view
-    const { call } = view
+    const { binding, call } = view
     const isNew = binding !== this.view?.binding
     const wasWaiting = !!this.entry && !this.call
     const debounce = call && isNew ? view.debounceOf(call) : 0
@@ -104,7 +101,7 @@ export class Watcher implements Viewer, Holder, PageListener {
   }
 
   /** Holds the entry that the view points at, and follows the view's options. Returns whether that is a new entry. */
-  private follow(): boolean {
+  follow(): boolean {
     const { view, entry: old } = this
     const { cache, options } = view!
     const call = (this.call = this.isActive ? view!.call : undefined)
@@ -135,7 +132,7 @@ export class Watcher implements Viewer, Holder, PageListener {
   }
 
   /** Requests the entry if it needs it. `since` insists on a request that began after that time. */
-  private arrive(since: number, isAsked: boolean): void {
+  arrive(since: number, isAsked: boolean): void {
     const entry = this.entry!
     const call = (this.call = this.view!.call!)
     const { job } = entry
@@ -196,49 +193,5 @@ export class Watcher implements Viewer, Holder, PageListener {
     if (!ms || ms < 0) return
     const wait = Math.min(ms, (entry.answeredAt || entry.updatedAt || Date.now()) + ms - Date.now())
     this.timer = inBackground(() => isHidden() || load(entry, call), wait)
-  }
-
-  /** A `refetch`. It joins a request that began after `since`. `projects` makes the run's data this hook's view. */
-  request(given: unknown, since: number, projects: boolean): AnyRun {
-    return createRun((settle) => {
-      const { view } = this
-      if (!view || !this.isActive) {
-        const entry = view?.call && view.cache.entries.get(view.call.key)
-        if (entry) invalidateEntry(entry)
-        return settle(notRun('its hook is not mounted.'))
-      }
-      const error = this.override(view, given)
-      if (error) {
-        view.binding.fault = error
-        this.changed()
-        return settle({ error })
-      }
-      this.follow()
-      const { entry, call } = this
-      if (!entry || !call) return settle(notRun('its source skips.'))
-
-      waitFor(entry, (outcome) => settle(projects ? this.projectOutcome(call, outcome) : outcome))
-      this.arrive(since, true)
-      this.changed()
-      return { requestId: entry.job?.requestId, abort: (reason) => abortEntry(entry, reason) }
-    })
-  }
-
-  /** Adds to the hook's overrides, unless the result could not be sent. An event is no override. */
-  private override(view: View, given: unknown): Error | undefined {
-    const options = { ...view.overrides, ...(isPlain(given) ? given : undefined) }
-    const target = view.binding.loop ?? view.tryResolve({ ...view.options, ...options })
-    if (target instanceof Error) return target
-    try {
-      view.binding.overrides = { options: copy(options), epoch: view.cache.epoch }
-    } catch (cause) {
-      return blame('refetch cannot take its overrides', cause)
-    }
-  }
-
-  protected projectOutcome(call: Call, outcome: Outcome): Outcome {
-    if (outcome.error || !(optionsOf(call).select || call.options.schema)) return outcome
-    const { data, error } = project(this.view!.projection, this.view!.cache.epoch, call, outcome.data)
-    return error ? { error } : { data, meta: outcome.meta }
   }
 }
