@@ -15,6 +15,7 @@ export const OURS = {
     ),
     against: 'tanstack-full',
   },
+  http: { label: '`request` alone: the HTTP layer', code: from('fetchwell/core', 'request') },
   store: { label: 'the store alone', code: from('fetchwell', 'createStore, observe, Observer, useStore') },
   index: { label: 'all of `fetchwell`', code: from('fetchwell') },
   core: { label: 'all of `fetchwell/core`', code: from('fetchwell/core') },
@@ -39,6 +40,10 @@ export const PEERS = {
       TANSTACK,
       `${TANSTACK_BASIC}, useMutation, useQueries, useInfiniteQuery, useSuspenseQuery, dehydrate, HydrationBoundary`,
     ),
+  },
+  'tanstack-ofetch': {
+    label: 'TanStack Query: `useQuery`, client and provider, with ofetch',
+    code: from(TANSTACK, TANSTACK_BASIC) + from('ofetch', 'ofetch'),
   },
   swr: { label: 'SWR: `useSWR` (no HTTP layer)', code: from('swr', 'default') },
   'swr-ofetch': { label: 'SWR with ofetch', code: from('swr', 'default') + from('ofetch', 'ofetch') },
