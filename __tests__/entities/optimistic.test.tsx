@@ -127,7 +127,7 @@ describe('a patch of one entity', () => {
   test('one that loses the id fails the run and sends nothing', async () => {
     const { client, requests, detail } = await blog()
     const { error } = await client.run('PUT /save', { optimistic: (patch) => patch(article.byId(1), () => ({})) })
-    expect(error.message).toBe('A patch of articles 1 must return the entity, with the same id.')
+    expect(error.message).toContain('A patch of articles 1 must return the entity, with the same id.')
     expect([requests.length, detail.last]).toEqual([2, liked])
   })
 })

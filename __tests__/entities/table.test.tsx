@@ -56,12 +56,12 @@ describe('table', () => {
     expect(hook.renders).toEqual([undefined, ann, undefined])
   })
 
-  test('removeOne takes an entity out of lists, and leaves null where it stood alone', async () => {
+  test('removeOne takes an entity out of lists and fields, and an entry of it alone keeps its last copy', async () => {
     const { client, list, one, articles, users } = await blog()
     const hook = mountEntity(client, article, 1)
     await step(() => articles.removeOne(1))
     await step(() => users.removeOne(8))
-    expect([list.last, one.last, hook.last]).toEqual([[{ ...second, author: null }], null, undefined])
+    expect([list.last, one.last, hook.last]).toEqual([[{ ...second, author: null }], first, undefined])
     expect(articles.get().ids).toEqual([2])
   })
 

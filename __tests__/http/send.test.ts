@@ -187,3 +187,19 @@ test.each([{ gcTime: -1 }, { maxEntries: NaN }, { middleware: passOn }, { baseUR
     expect(() => createClient(config as object)).toThrow(expect.objectContaining({ name: 'UsageError' }))
   },
 )
+
+test('the referrer and its policy reach fetch through middleware', async () => {
+  let sent
+  const fetch = async (input, init) => ((sent = new Request(input, init)), new Response('1'))
+  const client = createClient({ baseURL: 'http://localhost', middleware: [passOn], fetch })
+  await client.request('/a', { referrer: '', referrerPolicy: 'no-referrer' })
+  expect([sent.referrer, sent.referrerPolicy]).toEqual(['', 'no-referrer'])
+})
+
+test("a middleware's own signal closes the socket", async () => {
+  const own = new AbortController()
+  const server = await serve(() => own.abort())
+  const middleware = [(request, next) => next(new Request(request, { signal: own.signal }))]
+  const { error } = await createClient({ baseURL: server.url, retry: 0, middleware }).fetch('/a')
+  expect([error.name, await server.requests[0].closed]).toEqual(['NetworkError', true])
+})

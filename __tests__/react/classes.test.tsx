@@ -1,4 +1,4 @@
-import { Fetch, FetchProvider, useClient, useFetch, withHooks } from 'fetchwell'
+import { Fetch, FetchProvider, useClient, useFetch, useUpdate, withHooks } from 'fetchwell'
 import { Component, createRef } from 'react'
 import { takeLogs } from '../support/logs'
 import { network } from '../support/network'
@@ -41,4 +41,27 @@ test("useClient is the provider's client, and a provider needs a real one", () =
   expect(mount(client, useClient, { read: (given) => given }).last).toBe(client)
   expect(() => show(undefined, <FetchProvider client={{}} />)).toThrow(/createClient/)
   takeLogs()
+})
+
+test('refetch works in componentDidMount, and an update in componentDidUpdate goes to the new URL', async () => {
+  const { client, lines } = network({}, () => 1)
+  class Mail extends Component {
+    componentDidMount() {
+      this.props.list.refetch({ query: { page: 3 } })
+      this.props.list.refetch({ query: { page: 4 } }).abort()
+    }
+    componentDidUpdate({ id }) {
+      if (id !== this.props.id) this.props.markRead()
+    }
+    render = () => this.props.list.status
+  }
+  const useProps = ({ id }) => ({
+    list: useFetch('/mail', { enabled: false }),
+    markRead: useUpdate('/mail/:id/read', { params: { id } })[0],
+  })
+  const Wrapped = withHooks(useProps)(Mail)
+  const view = show(client, <Wrapped id={1} />)
+  await step()
+  await step(() => view.update(<Wrapped id={2} />))
+  expect([view.text(), lines()]).toEqual(['success', ['GET /mail?page=3', 'POST /mail/2/read']])
 })

@@ -107,6 +107,26 @@ test('a state does not replace a pending patch', () => {
   expect(client.getData('/me')).toBe('old!')
 })
 
+test('an invalidation is not lost to a state that comes during its reload', async () => {
+  const { client, requests } = network()
+  client.setData('/me', 'old')
+  const view = show(client, <Text />)
+  await step(() => client.invalidate())
+  await step(() => hydrate(client, stateOf('old')))
+  for (const index of [0, 1]) await step(() => requests[index].answer('new'))
+  expect(view.text()).toBe('new')
+})
+
+test("dehydrate in a browser whose clock is ahead does not keep the server's state out", async () => {
+  const state = stateOf('server')
+  await pass(3_600_000)
+  const { client } = network()
+  client.setData('/me', 'browser')
+  dehydrate(client)
+  hydrate(client, state)
+  expect(client.getData('/me')).toBe('server')
+})
+
 test('stale shows the data and reloads it', async () => {
   const { client, requests } = network({ staleTime: Infinity })
   hydrate(client, stateOf('built'), { stale: true })

@@ -1,5 +1,6 @@
 import { act, fireEvent, screen } from '@testing-library/react'
 import { createTask, useFetch } from 'fetchwell'
+import { takeLogs } from '../support/logs'
 import { network } from '../support/network'
 import { mount, show, step } from '../support/react'
 
@@ -40,6 +41,22 @@ test('inline objects never cause a request, and two spellings of a key share one
   await step()
   for (const hook of hooks) await step(() => hook.update())
   expect([requests.length, ...hooks.map(({ last }) => last.data)]).toEqual([1, 1, 1])
+})
+
+test.each([
+  [{ query: { sort: 'by', name: {} } }, { query: { sort: { by: 'name' } } }],
+  [{ url: '/a?q=caf%E9' }, { url: '/a?q=caf%E8' }],
+])('%j and %j are two keys', async (one, other) => {
+  const { client, requests } = network()
+  const hook = mount(client, ({ url = '/a', query }) => useFetch(url, { query }), { props: one })
+  await step(() => hook.update(other))
+  expect(requests).toHaveLength(2)
+})
+
+test('params that no segment takes give one warning, since axios sends them as the query', () => {
+  const { client } = network()
+  for (const url of ['/a', '/b']) mount(client, () => useFetch(url, { params: { page: 2 } }))
+  expect(takeLogs()).toEqual([expect.stringContaining('use query')])
 })
 
 test('a task is keyed by its argument', async () => {
@@ -90,6 +107,8 @@ describe('bad input', () => {
     ['/a', { query: cycle }, 'cyclic'],
     ['http://', {}, 'not a valid URL'],
     ['/a', { deps: 1 }, 'must be an array'],
+    ['/a', { poll: true }, 'must be in ms'],
+    ['/a', { normalize: [] }, 'one entity or shape'],
     [{}, {}, 'A source must be'],
   ])('%p with %p is an error that stays the same', async (source, options, cause) => {
     const { client, requests } = network()
@@ -166,6 +185,16 @@ describe('refetch', () => {
     expect(hook.last.refetch).toBe(refetch)
   })
 
+  test('overrides rest while the hook is disabled, and then hold again', async () => {
+    const { client } = network({}, ({ line }) => line)
+    const hook = mount(client, (enabled) => useFetch(...page(1, { enabled })), { props: true })
+    await step(() => hook.last.refetch({ query: { page: 2 } }))
+    await step(() => hook.update(false))
+    expect(hook.last.status).toBe('idle')
+    await step(() => hook.update(true))
+    expect(hook.last.data).toBe('GET /a?page=2')
+  })
+
   test('works as a click handler', async () => {
     const { client, lines } = network({}, () => 1)
     const Button = () => <button onClick={useFetch('/a').refetch} />
@@ -216,6 +245,14 @@ describe('initialData', () => {
     await step()
     expect(hook.renders).toMatchObject([{ data: ['first'], loading: false, fetching: true }])
     expect([client.getData('/a'), lines()]).toEqual([['first'], ['GET /a']])
+  })
+
+  test('that is given after the mount fills the entry too', async () => {
+    const { client, requests } = network()
+    const hook = mount(client, (initialData) => useFetch('/a', { initialData }))
+    await step(() => hook.update('late'))
+    await step(() => requests[0].fail())
+    expect([hook.last.data, client.getData('/a')]).toEqual(['late', 'late'])
   })
 
   test('never replaces data', () => {

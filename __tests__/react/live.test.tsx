@@ -145,6 +145,16 @@ describe('debounce', () => {
     expect(lines()).toEqual(['GET /a?q=', 'GET /a?q=new'])
   })
 
+  test('a change of deps in the wait is not lost, even on a fresh key', async () => {
+    const { client, lines } = network({ debounce: 300 }, () => 1)
+    client.setData('/b', 0)
+    const hook = mount(client, ([url, dep]) => useFetch(url, { deps: [dep] }), { props: ['/a', 1] })
+    await step(() => hook.update(['/b', 1]))
+    await step(() => hook.update(['/b', 2]))
+    await pass(300)
+    expect(lines()).toEqual(['GET /a', 'GET /b'])
+  })
+
   test('an abort in the wait ends it', async () => {
     const { client, requests } = network({}, () => 1)
     const hook = mount(client, useSearch, { props: '' })

@@ -46,14 +46,18 @@ test('with refetch: false, hooks end in an AbortError, and can be asked again', 
   expect(hook.last.data).toBe('data')
 })
 
-test('with refetch: false, a poll waits out its whole interval', async () => {
+test('with refetch: false, polls and reconnects stay off until the app asks again', async () => {
   fakeTime()
   const { client, requests } = network({}, () => 'data')
-  mount(client, () => useFetch('/a', { poll: 1000 }))
+  const hook = mount(client, () => useFetch('/a', { poll: 1000 }))
   await step()
   await step(() => client.reset({ refetch: false }))
-  await pass(999)
+  await pass(60_000)
+  await step(() => window.dispatchEvent(new Event('online')))
   expect(requests).toHaveLength(1)
+  await step(() => hook.last.refetch())
+  await pass(1000)
+  expect(requests).toHaveLength(3)
 })
 
 test('an update that was sent finishes but writes nothing, and a queued one is aborted', async () => {

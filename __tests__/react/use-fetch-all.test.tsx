@@ -73,3 +73,12 @@ test('something that is no list is a UsageError', () => {
   hook.update([])
   expect(hook.last.error).toBeUndefined()
 })
+
+test('an item that is listed twice is requested once, even if it fails', async () => {
+  const { client, requests } = network()
+  const user = createTask('user', (id, { request }) => request(`/users/${id}`))
+  const hook = mount(client, () => useFetchAll([user(7), user(7)]))
+  await step(() => requests[0].answer({}, 404))
+  await step(() => hook.update())
+  expect([hook.last.results.map(({ status }) => status), requests.length]).toEqual([['error', 'error'], 1])
+})

@@ -140,6 +140,15 @@ test('a key change starts a new list, and aborts the page in flight', async () =
   expect([(await run).aborted, requests[1].aborted]).toEqual([true, true])
 })
 
+test('loadMore works on a cached list that shows during a debounce', async () => {
+  const { client, hook: first, answer } = await pages(1)
+  const hook = mount(client, (url) => useInfiniteFetch(url, { ...byNumber, debounce: 60_000 }), { props: '/b' })
+  await step(() => (hook.update('/a'), first.unmount()))
+  await step(() => hook.last.loadMore())
+  await answer()
+  expect(hook.last.data).toEqual([[1], [2]])
+})
+
 test('a schema checks each page, before select', async () => {
   const { hook } = await pages(2, { schema: z.array(z.number().transform(String)), select: (all) => all.flat() })
   expect(hook.last.data).toEqual(['1', '2'])

@@ -1,9 +1,10 @@
 import { fireEvent, screen } from '@testing-library/react'
-import { useSuspenseFetch } from 'fetchwell'
+import { useFetch, useSuspenseFetch } from 'fetchwell'
 import * as React from 'react'
+import { z } from 'zod'
 import { takeLogs } from '../support/logs'
 import { deferred, fakeTime, network } from '../support/network'
-import { Boundary, pass, show, step, testFrom } from '../support/react'
+import { Boundary, mount, pass, show, step, testFrom } from '../support/react'
 
 const test = testFrom(18)
 
@@ -137,4 +138,101 @@ test("after a reset it suspends again, and never shows the old user's data", asy
   expect(screen.getByText('…')).toBeTruthy()
   await step(() => requests[0].answer('new'))
   expect([view.text(), requests.length]).toEqual(['new', 1])
+})
+
+test.each(['its own', 'a shared'])('thirty rows that suspend together, each in %s boundary, all load', async (kind) => {
+  const rows = Array.from({ length: 30 }, (_, id) => {
+    const row = <Text key={id} url={`/a/${id}`} />
+    return kind === 'its own' ? <React.Suspense key={id}>{row}</React.Suspense> : row
+  })
+  const view = await start(network({}, () => 'x').client, rows)
+  await step()
+  expect(view.text()).toBe('x'.repeat(30))
+})
+
+const slowly = ({ line }) => new Promise((resolve) => setTimeout(resolve, 100, line))
+
+test.each([false, true])('a new key in each render of the hook itself stops too, with strict: %p', async (strict) => {
+  let count = 0
+  const { client, requests } = network({}, slowly)
+  const Random = () => <>{useSuspenseFetch('/a', { query: { now: count++ } }).data}</>
+  const view = await start(client, <Random />, { strict })
+  for (let round = 0; round < 30; round++) await pass(100)
+  const sent = requests.length
+  await pass(5000)
+  expect([view.text(), requests.length]).toEqual(['UsageError', sent])
+  takeLogs()
+})
+
+test('typing faster than the answers come is no loop', async () => {
+  const { client } = network({}, slowly)
+  const view = await start(client, <Text url="/0" />)
+  for (let key = 1; key <= 60; key++) {
+    await step(() => view.update(guarded(<Text url={`/${key}`} />)))
+    await pass(70)
+  }
+  await pass(1000)
+  expect(view.text()).toBe('GET /60')
+})
+
+test('debounce holds back the keys that do not hold', async () => {
+  const { client, lines } = network({ debounce: 300 }, ({ line }) => line)
+  const view = await start(client, <Text url="/a" />)
+  for (const url of ['/ab', '/abc']) {
+    await step(() => view.update(guarded(<Text url={url} />)))
+    await pass(200)
+  }
+  await pass(100)
+  await pass(1000)
+  expect([view.text(), lines()]).toEqual(['GET /abc', ['GET /a', 'GET /abc']])
+})
+
+test('deps that change with the key make one request', async () => {
+  const { client, lines } = network({}, ({ line }) => line)
+  const view = await start(client, <Text url="/1" deps={[1]} />)
+  await step(() => view.update(guarded(<Text url="/2" deps={[2]} />)))
+  await step()
+  expect([view.text(), lines()]).toEqual(['GET /2', ['GET /1', 'GET /2']])
+})
+
+test.each(['a wait', 'an invalidation'])('data that fails its schema is requested anew after %s', async (cause) => {
+  const { client, requests } = network()
+  const view = await start(client, <Text schema={z.string()} />)
+  await step(() => requests[0].answer(1))
+  await retry()
+  expect([view.text(), requests.length]).toEqual(['ValidationError', 1])
+  await (cause === 'a wait' ? pass(1000) : step(() => client.invalidate()))
+  await retry()
+  await step(() => requests[1].answer('one'))
+  expect(view.text()).toBe('one')
+  takeLogs()
+})
+
+test('an old failure that a plain hook still shows is requested anew', async () => {
+  const { client, requests } = network()
+  mount(client, () => useFetch('/a'))
+  await step(() => requests[0].fail())
+  await pass(1000)
+  const view = await start(client, <Text />)
+  await step(() => requests[1].answer('one'))
+  expect(view.text()).toBe('one')
+})
+
+test('a later failure stays out of the boundary when select gives undefined', async () => {
+  const { client, requests } = network()
+  client.setData('/a', [])
+  const view = await start(client, <Text select={([first]) => first} />)
+  await step(() => client.invalidate())
+  await step(() => requests[0].fail())
+  expect(view.text()).toBe('undefined NetworkError')
+})
+
+test('a reset with refetch: false goes to the boundary, and requests nothing', async () => {
+  const { client, requests } = network()
+  client.setData('/a', 'old')
+  const view = await start(client, <Text />)
+  await step(() => client.reset({ refetch: false }))
+  await pass(5000)
+  expect([view.text(), requests]).toEqual(['AbortError', []])
+  takeLogs()
 })

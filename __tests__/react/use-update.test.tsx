@@ -95,6 +95,12 @@ test('bad input and an answer that fails its schema are errors in the state', as
   expect(hook.last.error.name).toBe('ValidationError')
 })
 
+test('a task that was called already is told apart from a missing input', async () => {
+  const hook = mount(network().client, () => useUpdate(createTask('save', () => 1)()), { read })
+  await step(() => hook.last.send(1))
+  expect(hook.last.error.message).toMatch(/the task itself/)
+})
+
 test("a reset forgets its state, and a late answer is not the next user's", async () => {
   const { client, requests } = network()
   const onSuccess = jest.fn()

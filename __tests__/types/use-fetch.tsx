@@ -45,6 +45,10 @@ export function useDataThatNobodyNamed() {
 export function useSkipping(id: number | undefined, word: string, isOpen: boolean) {
   typeOf(useFetch<User>(id ? `/users/${id}` : null)).is<SkippableResult<User>>()
   typeOf(useFetch<User>(id && `/users/${id}`)).is<SkippableResult<User>>()
+  typeOf(useFetch<User>(word && '/me')).is<SkippableResult<User>>()
+  typeOf(useFetch<User>(word && `/users/${word}`)).is<SkippableResult<User>>()
+  typeOf(useFetch<User>(`/users/${word}`)).is<FetchResult<User>>()
+  typeOf(useFetch<User>(word)).is<FetchResult<User>>()
   typeOf(useFetch<User>(isOpen && '/me')).is<SkippableResult<User>>()
   typeOf(useFetch<User>('/me', { enabled: isOpen })).is<SkippableResult<User>>()
   typeOf(useFetch<User>('/me', { enabled: false })).is<SkippableResult<User>>()

@@ -51,6 +51,7 @@ class UrlCall implements Call {
 /** Turns a source into a call, or into nothing if it skips. Throws a `UsageError` if it cannot be run. */
 export function resolve(cache: Cache, source: unknown, options: CallOptions, defaultMethod?: string): Call | undefined {
   if (!source) return
+  if (options.normalize && !options.normalize.kind) throw new UsageError('normalize needs one entity or shape.')
   if (typeof source !== 'string') {
     if ((source as Resolvable).toCall) return (source as Resolvable).toCall(options)
     throw new UsageError('A source must be a URL string, a task from createTask, or falsy to skip.')

@@ -8,6 +8,7 @@ import { park } from './collect'
 import { invalidateEntry } from './load'
 import type { Cache, Entry } from './model'
 import { cacheOf } from './owner'
+import { isServer } from './runtime'
 import { FORMAT, isStoredEntry, metaOf, restore, type StoredEntry, type StoreOptions, toStored } from './stored'
 
 /** A client's data as JSON, to hand from a server to a page. Treat it as opaque. */
@@ -38,7 +39,7 @@ export function dehydrate(client: Client, options: StoreOptions = {}): Dehydrate
     const stored = entry.error ? undefined : toStored(entry, options)
     if (!stored) continue
     entries.push(stored)
-    entry.server = { ...metaOf(stored), data: stored.data, at: stored.at }
+    entry.server = { ...metaOf(stored), data: stored.data, at: isServer() ? stored.at : (entry.server?.at ?? 0) }
   }
   return { format: FORMAT, id: uniqueId(), entries }
 }
@@ -50,7 +51,8 @@ function replace(entry: Entry, stored: StoredEntry, { stale }: HydrateOptions): 
   if (!entry.layers) {
     safely(() => restore(entry, stored, tick(), Date.now()))
     entry.error = undefined
-    entry.stale = false
+    // The state may be older than an invalidation whose reload is still out.
+    entry.stale &&= !!entry.job
     if (entry.job) entry.job.outdated = true
     notify(entry)
   }

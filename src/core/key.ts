@@ -65,8 +65,10 @@ export function urlKey({ label, search, payload, headers, options }: Prepared): 
     found.key += `?${pairs}`
   }
   const headerList = headers ? [...headers] : []
-  if (payload || options.type || headerList.length) {
-    const body = payload ? canonical(options.body, found) : ''
+  // Every byte that is not UTF-8 has been read as this one character, so only the query as written tells them apart.
+  const written = found.key.includes('%EF%BF%BD') ? search : ''
+  if (payload || options.type || headerList.length || written) {
+    const body = (payload ? canonical(options.body, found) : '') + written
     found.key += ` #${digest(canonical([options.type ?? '', headerList], found) + body)}`
   }
   return found

@@ -73,7 +73,7 @@ export interface Holder {
   /** The app aborted the entry, so nothing that is planned for it may go out. */
   aborted?(): void
   /** The client was reset. */
-  reset?(): void
+  reset?(refetch: boolean): void
 }
 
 export type Updater = (data: unknown) => unknown

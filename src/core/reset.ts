@@ -2,7 +2,7 @@ import { inBackground } from '../base/timer'
 import { removeEntry } from './cache'
 import { batch, notify } from './notify'
 import { abortJob, abortOutcome } from './job'
-import { abortEntry, invalidateEntry } from './load'
+import { abortEntry, invalidateEntry, waitFor } from './load'
 import type { Cache, Entry } from './model'
 import { emit } from './taps'
 
@@ -44,9 +44,17 @@ async function reloadAll(cache: Cache, entries: Entry[]): Promise<void> {
   reloading.set(cache, token)
   const reloads = entries.map((entry) => new Promise<void>((resolve) => invalidateEntry(entry, resolve)))
   await Promise.all(reloads)
+  if (entries.every((entry) => entry.hasData)) return finish()
+
+  // A hook that left while its parent reloaded comes back, and its request is one of the reloads too.
+  const finishAtRest = (): void => {
+    const busy = cache.epoch === token && [...cache.entries.values()].find((entry) => entry.job && !entry.hasData)
+    if (busy) waitFor(busy, lookSoon)
+    else finish()
+  }
   // A handler that resets on a failure may sit in an effect, and so run a moment after the failure.
-  if (entries.every((entry) => entry.hasData)) finish()
-  else inBackground(finish, 0)
+  const lookSoon = (): void => void inBackground(finishAtRest, 0)
+  lookSoon()
 }
 
 /** Forgets everything. Mounted hooks then reload, unless that could loop. */
@@ -58,7 +66,7 @@ export function reset(cache: Cache, options: { refetch?: boolean } = {}): void {
     const endings = entries.map(forget)
     emit(cache, 'reset', { refetch })
     for (const end of endings) end()
-    for (const holder of entries.flatMap((entry) => [...entry.holders])) holder.reset?.()
+    for (const holder of entries.flatMap((entry) => [...entry.holders])) holder.reset?.(refetch)
     // A listener has reset again, and has done the rest.
     if (cache.epoch !== epoch) return
 

@@ -57,6 +57,22 @@ export function notRun(why: string): Outcome {
   return abortOutcome('The request', why)
 }
 
+/** A run whose work starts a microtask from now. */
+export function startSoon(start: () => AnyRun): AnyRun {
+  return createRun((settle) => {
+    let run: AnyRun | undefined
+    let isAborted = false
+    void Promise.resolve().then(async () => isAborted || settle(await (run = start())))
+    return {
+      abort(reason) {
+        isAborted = true
+        if (run) run.abort(reason)
+        else settle(abortOutcome('The request', reason))
+      },
+    }
+  })
+}
+
 /** One run for several. It has the first error among them, or else what `combine` makes of their results. */
 export function joinRuns(runs: AnyRun[], combine: (results: Outcome[]) => Outcome): AnyRun {
   return createRun((settle) => {

@@ -1,77 +1,73 @@
-import { UsageError } from '../http/errors'
 import { entryFor } from './cache'
+import { park } from './collect'
 import { hold, release } from './hold'
 import { load, waitFor } from './load'
 import type { Cache, Call, Entry } from './model'
+import { ERROR_TIME, guardOf } from './suspend-guard'
 
 const KEEP_TIME = 300_000
-/** React renders a failed tree again before it gives up, and must meet the same error then, not a new request. */
-const ERROR_TIME = 1000
 /** How long a failure waits for the render that asked for it. */
 const UNCLAIMED_TIME = 10_000
-const MAX_MISSES = 25
 
+/** The last load of an entry that a render waited for. */
 interface Suspension {
   waiting?: Promise<void>
+  /** The guard's count of answers when it began. */
+  answers: number
+  wasRead?: boolean
   thrownAt?: number
 }
 
 const suspensions = /*#__PURE__*/ new WeakMap<Entry, Suspension>()
 
-/**
- * A component that has never committed has no state in which to count its own loops.
- * Its mark is that it asks for a new key each time, and never reads the one that it waited for.
- */
-const loops = /*#__PURE__*/ new WeakMap<Cache, { last: Entry; misses: number; stoppedAt?: number }>()
-
-export function markRead(cache: Cache, call: Call): void {
-  if (loops.get(cache)?.last.key === call.key) loops.delete(cache)
-}
-
-function guardLoop(entry: Entry, call: Call): void {
-  const loop = loops.get(entry.cache) ?? { last: entry, misses: 0 }
-  loops.set(entry.cache, loop)
-  if (loop.misses >= MAX_MISSES) {
-    if (Date.now() - (loop.stoppedAt ??= Date.now()) < ERROR_TIME) {
-      throw new UsageError(`${call.label} was stopped: its key changed on ${MAX_MISSES} suspended renders in a row.`)
-    }
-    loop.misses = 0
-    loop.stoppedAt = undefined
-  }
-  if (loop.last !== entry && !loop.last.job) loop.misses++
-  loop.last = entry
+/** Notes that a render has got an entry's outcome. */
+export function markRead(entry: Entry): void {
+  const suspension = suspensions.get(entry)
+  if (!suspension || suspension.wasRead) return
+  suspension.wasRead = true
+  guardOf(entry.cache).clear()
 }
 
 function isRecentFailure(entry: Entry): boolean {
   const now = Date.now()
   const suspension = suspensions.get(entry)
-  if (entry.job || !entry.error) return false
-  if (!suspension) return now - entry.answeredAt < ERROR_TIME || entry.holders.size > 0
+  // Data that a schema refuses stays through an invalidation, which a failed load's error does not.
+  if (entry.stale && !entry.error && !entry.layers) return false
+  if (!suspension) return now - entry.answeredAt < ERROR_TIME
   if (now - entry.answeredAt < UNCLAIMED_TIME) suspension.thrownAt ??= now
   return now - (suspension.thrownAt ?? -Infinity) < ERROR_TIME
 }
 
-/** What a render must throw for an entry without data: its failure, or a promise that settles when its load has. */
-export function suspend(cache: Cache, call: Call): Promise<void> | Error {
+/**
+ * What a render with nothing to show must throw: a failure, or a promise that settles when a load has.
+ * `refusal` is what its schema or `select` said of the entry's data. `held` is the entry that its hook holds.
+ */
+export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry): Promise<void> | Error {
   const entry = entryFor(cache, call)
-  const waiting = suspensions.get(entry)?.waiting
-  if (waiting) return waiting
-  if (isRecentFailure(entry)) {
-    markRead(cache, call)
-    return entry.error!
+  const guard = guardOf(cache)
+  const last = suspensions.get(entry)
+  if (last?.waiting) {
+    if (last.answers !== guard.answers) guard.clear()
+    return last.waiting
   }
+  const failure = entry.error ?? refusal
+  if (failure && !entry.job && (entry === held || isRecentFailure(entry))) {
+    markRead(entry)
+    return failure
+  }
+  const loop = guard.refuse(call.label)
+  if (loop) {
+    park(entry)
+    return loop
+  }
+
   // A suspended render has no effect with which to hold the entry, so the load holds it and runs to its end.
   const holder = { call }
   hold(entry, holder, call.options)
-  try {
-    guardLoop(entry, call)
-  } catch (error) {
-    release(entry, holder)
-    return error as Error
-  }
-  const suspension: Suspension = {}
+  const suspension: Suspension = { answers: guard.answers }
   suspensions.set(entry, suspension)
   return (suspension.waiting = loadToEnd(entry, call).then(() => {
+    guard.answers++
     suspension.waiting = undefined
     entry.keepUntil = Date.now() + KEEP_TIME
     release(entry, holder)
@@ -79,10 +75,12 @@ export function suspend(cache: Cache, call: Call): Promise<void> | Error {
 }
 
 async function loadToEnd(entry: Entry, call: Call): Promise<void> {
-  const { epoch } = entry.cache
+  const { hasData, data, cache } = entry
+  const { epoch } = cache
+  const hasNewData = (): boolean => entry.hasData && (!hasData || entry.data !== data)
   // Not during the render: a load tells other hooks and listeners, which would then set state.
   await undefined
-  if (!entry.job && !entry.hasData && entry.cache.epoch === epoch) load(entry, call)
+  if (!entry.job && !hasNewData() && cache.epoch === epoch) load(entry, call)
   // A reset ends the wait, and then reloads the entry or fails it, as it does for a mounted hook.
-  while (entry.job && !entry.hasData) await new Promise((resolve) => waitFor(entry, resolve))
+  while (entry.job && !hasNewData()) await new Promise((resolve) => waitFor(entry, resolve))
 }

@@ -148,6 +148,7 @@ function describe({ source, options, input: given, appliesInput }: UpdatePlan): 
   const input = copy(given)
   if (!appliesInput) return { source, options, input }
   if (typeof source === 'function') return { source: source(input) as unknown, options, input }
+  if (source && typeof source === 'object') throw new TypeError('give useUpdate the task itself, not a call of it')
   if (typeof input !== 'object' || Array.isArray(input))
     throw new TypeError('its input must be request options, such as { body }')
   return { source, options: { ...options, ...input }, input }

@@ -6,7 +6,7 @@ import { setBase, show } from '../core/write'
 import { Before, lockChanges } from './diff'
 import { checkEntities, type Layout } from './layout'
 import { publish } from './publish'
-import { type Root, type Row, rowsIn, type Skeleton } from './row'
+import { Ref, type Root, type Row, rowsIn, type Skeleton } from './row'
 import { type Tables, tablesOf } from './tables'
 import { expand } from './views'
 import { Writer } from './writer'
@@ -28,6 +28,11 @@ class EntryLink implements Link, Root {
     checkEntities(data, this.layout, method ? `${method} ${path}` : path)
   }
 
+  /** An entry that is nothing but a removed entity keeps its last copy, since a hook that succeeded must have data. */
+  private isRemoved(): boolean {
+    return this.skeleton instanceof Ref && !!this.skeleton.row.removedAt
+  }
+
   store(data: unknown, since: number, edit?: Edit): unknown {
     const { tables, layout } = this
     this.check(data)
@@ -36,10 +41,11 @@ class EntryLink implements Link, Root {
     const lost = tables.collector.adopt(this, rowsIn(this.skeleton))
     publish(tables, writer.changed, this)
     tables.collector.doubt([...lost, ...[...writer.changed].filter((row) => !row.parents.size)])
-    return expand(this.skeleton, this.entry.base)
+    return this.isRemoved() ? data : expand(this.skeleton, this.entry.base)
   }
 
   rebuild(): void {
+    if (this.isRemoved()) return
     const { entry } = this
     entry.base = expand(this.skeleton, entry.base)
     show(entry)
@@ -47,7 +53,7 @@ class EntryLink implements Link, Root {
   }
 
   confirmed(): unknown {
-    return this.tables.patched.size && this.children.size
+    return this.tables.patched.size && this.children.size && !this.isRemoved()
       ? expand(this.skeleton, undefined, undefined, new Map())
       : this.entry.base
   }

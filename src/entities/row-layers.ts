@@ -18,7 +18,9 @@ export function layersOfRow(tables: Tables, row: Row): Layers {
       base: () => baseOf(row),
       lock(from, patched) {
         if (!isPlain(patched) || String(layout.idOf(patched)) !== String(row.id)) {
-          throw new UsageError(`A patch of ${label} must return the entity, with the same id.`)
+          throw new UsageError(
+            `A patch of ${label} must return the entity, with the same id. To remove it, patch its lists.`,
+          )
         }
         checkEntities(patched, layout, `A patch of ${label}`)
         return lockChanges(tables, layout, from, patched)

@@ -49,6 +49,6 @@ export interface Table<Item> {
   upsertMany(items: readonly Partial<Item>[]): void
   /** Merges into an entity, if it is stored. */
   updateOne(update: { id: EntityId; changes: Partial<Item> }): void
-  /** Removes an entity, from lists too. Where it stood alone, `null` takes its place. */
+  /** Removes an entity, from lists too. A field that held it becomes `null`, and an entry of it alone keeps its last copy. */
   removeOne(id: EntityId): void
 }

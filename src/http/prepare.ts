@@ -21,6 +21,15 @@ export function isSafeMethod(method: string): boolean {
   return method === 'GET' || method === 'HEAD'
 }
 
+let hasWarned = false
+
+/** In axios, `params` is the query. An update is let off, since its params may be for its targets. */
+function warnOfIdleParams(method: string, template: string, params: object | undefined): void {
+  if (hasWarned || !isSafeMethod(method) || /(^|\/):/.test(template) || !Object.keys(params ?? {}).length) return
+  hasWarned = true
+  console.warn(`fetchwell: ${method} ${template} has no :name segment for its params. For a query string, use query.`)
+}
+
 /** Throws a `UsageError` for a request that cannot be sent. */
 export function prepare(config: HttpConfig, url: string, options: RequestOptions, defaultMethod = 'GET'): Prepared {
   const { method: written, template, search = '' } = splitUrl(url)
@@ -29,8 +38,9 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
   try {
     const path = fillPath(template, options.params, (name) => {
       const advice = process.env.NODE_ENV !== 'production' ? ' Pass null as the source until you have it.' : ''
-      throw new UsageError(`${method} ${template} needs params.${name}, and not empty, "." or "..".${advice}`)
+      throw new UsageError(`${method} ${template} needs params.${name}, which cannot be empty, "." or "..".${advice}`)
     })
+    if (process.env.NODE_ENV !== 'production') warnOfIdleParams(method, template, options.params)
     const hasBody = body !== undefined && body !== null
     if (hasBody && isSafeMethod(method)) throw new TypeError(`${method} takes no body. Use POST, or a query`)
     if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)

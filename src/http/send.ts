@@ -3,6 +3,7 @@ import { mayReceiveHeaders, toHeaders } from './headers'
 import { type HttpConfig, passedInit, type ResponseMeta } from './options'
 import type { Prepared } from './prepare'
 import { readResponse } from './response'
+import { onAbort } from './signal'
 import { joinBase } from './url'
 
 export interface HttpAnswer {
@@ -52,7 +53,12 @@ function throughMiddleware(config: HttpConfig, request: Prepared, url: string, i
     const sent = current.clone()
     await addClientHeaders(config, request, sent.url, sent.headers, guessedType)
     if (signal?.aborted) throw signal.reason
-    return fetch(sent, { ...unknown, signal })
+    // A middleware may have given the request a signal of its own.
+    const either = new AbortController()
+    for (const one of [signal, current.signal]) onAbort(one, () => either.abort(one!.reason))
+    // Any `init` resets the referrer, so it is given again.
+    const { referrer, referrerPolicy } = sent
+    return fetch(sent, { ...unknown, referrer, referrerPolicy, signal: either.signal })
   }
   return step(0, first)
 }

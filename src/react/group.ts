@@ -1,3 +1,4 @@
+import { addTo, removeFrom } from '../base/groups'
 import { isSameList } from '../base/same'
 import { splitItem } from '../core/call'
 import { tick } from '../core/clock'
@@ -86,11 +87,12 @@ export class Group implements Tracker {
     if (isSame && this.view && !this.view.fault) return this.view
 
     // An item that moved keeps its watcher, and with it its overrides. Only then does an item go by its position.
-    const free = new Map(old.map(({ watcher, view }) => [view.binding.id, watcher]))
+    const free = new Map<string | undefined, Set<Watcher>>()
+    for (const { watcher, view } of old) addTo(free, view.binding.id, watcher)
     const claimed = members.map(({ view }) => {
-      const watcher = free.get(view.binding.id)
-      free.delete(view.binding.id)
-      return watcher
+      const [watcher] = free.get(view.binding.id) ?? []
+      removeFrom(free, view.binding.id, watcher)
+      return watcher as Watcher | undefined
     })
     const taken = new Set(claimed)
     return new GroupView(
@@ -128,11 +130,12 @@ export class Group implements Tracker {
     return hasChanged
   }
 
+  /** As `Watcher.subscribe`, for every item. */
   readonly subscribe = (listener: () => void): (() => void) => {
+    if (this.view?.members.some(({ watcher }) => !watcher.isActive)) this.commit(this.view)
     this.listener = listener
     listener()
     return () => {
-      this.listener = undefined
       for (const { watcher } of this.view?.members ?? []) watcher.stop()
     }
   }

@@ -2,7 +2,7 @@ import { isPlain } from '../base/kind'
 import { copy } from '../core/copy'
 import { abortEntry, invalidateEntry, waitFor } from '../core/load'
 import type { Call, Entry, Outcome } from '../core/model'
-import { type AnyRun, createRun, notRun } from '../core/run'
+import { type AnyRun, createRun, notRun, startSoon } from '../core/run'
 import { blame } from '../http/errors'
 import { optionsOf } from './hook-options'
 import { project } from './projection'
@@ -14,6 +14,8 @@ export interface Refetchable {
   entry: Entry | undefined
   call: Call | undefined
   isActive: boolean
+  /** It has rendered with other arguments than `view` has. */
+  hasUncommittedView: boolean
   follow(): void
   arrive(since: number, isAsked: boolean): void
   changed(): void
@@ -26,6 +28,7 @@ function override(view: View, given: unknown): Error | undefined {
   if (target instanceof Error) return target
   try {
     view.binding.overrides = { options: copy(options), epoch: view.cache.epoch }
+    view.binding.wasAsked = true
   } catch (cause) {
     return blame('refetch cannot take its overrides', cause)
   }
@@ -38,8 +41,7 @@ export function projectOutcome(view: View, call: Call, outcome: Outcome): Outcom
   return error ? { error } : { data, meta: outcome.meta }
 }
 
-/** Requests again, or joins a request that began after `since`. `projects` makes the run's data the hook's view. */
-export function refetch(hook: Refetchable, overrides: unknown, since: number, projects: boolean): AnyRun {
+function refetchNow(hook: Refetchable, overrides: unknown, since: number, projects: boolean): AnyRun {
   return createRun((settle) => {
     const { view } = hook
     if (!view || !hook.isActive) {
@@ -62,4 +64,11 @@ export function refetch(hook: Refetchable, overrides: unknown, since: number, pr
     hook.changed()
     return { requestId: entry.job?.requestId, abort: (reason) => abortEntry(entry, reason) }
   })
+}
+
+/** Requests again, or joins a request that began after `since`. `projects` makes the run's data the hook's view. */
+export function refetch(hook: Refetchable, overrides: unknown, since: number, projects: boolean): AnyRun {
+  const start = (): AnyRun => refetchNow(hook, overrides, since, projects)
+  // A child's `componentDidMount` or layout effect runs just before the hook's own commit, and means the new arguments.
+  return hook.hasUncommittedView ? startSoon(start) : start()
 }

@@ -1,9 +1,13 @@
 import { isPlain } from '../base/kind'
 
+/** Marks where an object begins, so that two nestings of the same words differ. */
+const OPEN = {}
+
 function traceValue(value: unknown, trace: unknown[], depth: number): void {
   if (typeof value !== 'object' || !value) {
     trace.push(value)
   } else if (depth < 4 && (Array.isArray(value) || isPlain(value))) {
+    trace.push(OPEN)
     for (const name in value) {
       trace.push(name)
       traceValue((value as Record<string, unknown>)[name], trace, depth + 1)

@@ -33,6 +33,9 @@ export interface WithSchema<Raw, Data> {
 /** What a source can be told to send. A task makes its own requests. */
 export type FieldsFor<From> = [From] extends [TaskSource | Skip] ? unknown : RequestFields
 
+/** A URL that is known not to be empty. It tells `'/a'` from `text && '/a'`, which is a `string` too, but can skip. */
+export type WrittenUrl = `${string}/${string}`
+
 /** Options with which a hook cannot be idle. */
 export interface Enabled {
   enabled?: true

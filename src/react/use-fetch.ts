@@ -4,7 +4,16 @@ import type { FetchError } from '../http/errors'
 import type { RequestFields } from '../http/options'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
-import type { Enabled, FetchOptions, FetchResult, FieldsFor, ReadOptions, SkippableResult, WithSchema } from './types'
+import type {
+  Enabled,
+  FetchOptions,
+  FetchResult,
+  FieldsFor,
+  ReadOptions,
+  SkippableResult,
+  WithSchema,
+  WrittenUrl,
+} from './types'
 import { useView } from './use-view'
 import { Watcher } from './watcher'
 
@@ -22,6 +31,14 @@ export interface UseFetch {
     source: TaskSource<Data, Rejected, Meta>,
     options?: ReadOptions<NoInfer<Data>, Selected, TaskError<Rejected>> & Enabled,
   ): FetchResult<Selected, TaskError<Rejected>, Meta>
+  <Data = unknown, Selected = Data>(
+    url: WrittenUrl,
+    options?: FetchOptions<Data, Selected> & Enabled,
+  ): FetchResult<Selected>
+  <Data = unknown, Selected = Data>(
+    url: WrittenUrl | Skip,
+    options?: FetchOptions<Data, Selected>,
+  ): SkippableResult<Selected>
   <Data = unknown, Selected = Data>(
     url: string,
     options?: FetchOptions<Data, Selected> & Enabled,

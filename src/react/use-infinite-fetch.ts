@@ -135,6 +135,8 @@ class PagesWatcher extends Watcher {
   }
 
   private add(direction: Direction): AnyRun {
+    // A cached list shows during a debounce, and asking for more ends the wait.
+    if (this.entry && !this.call) this.arrive(0, false)
     const { entry, call } = this
     return createRun((settle) => {
       if (!entry || !call) return settle(notRun('its list is not being loaded.'))

@@ -1,14 +1,26 @@
 import { useState } from 'react'
-import { requireOwnClient } from '../core/cache'
+import { later } from '../base/timer'
+import { isFresh, requireOwnClient } from '../core/cache'
+import type { Call } from '../core/model'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import { markRead, suspend } from '../core/suspend'
 import type { FetchError } from '../http/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache, useCommitEffect } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
-import { DATA_FIELD, type Fields } from './tracking'
-import type { Enabled, FetchOptions, FieldsFor, IdleState, ReadOptions, ResultFields, WithSchema } from './types'
+import { DATA_FIELD } from './tracking'
+import type {
+  Enabled,
+  FetchOptions,
+  FieldsFor,
+  IdleState,
+  ReadOptions,
+  ResultFields,
+  WithSchema,
+  WrittenUrl,
+} from './types'
 import { useView } from './use-view'
+import type { View } from './view'
 import { Watcher } from './watcher'
 
 /** What `useSuspenseFetch` returns. `data` is always there; `loading` and `error` are about a later request. */
@@ -41,6 +53,14 @@ export interface UseSuspenseFetch {
     options?: ReadOptions<NoInfer<Data>, Selected, TaskError<Rejected>> & Enabled,
   ): SuspenseResult<Selected, TaskError<Rejected>, Meta>
   <Data = unknown, Selected = Data>(
+    url: WrittenUrl,
+    options?: FetchOptions<Data, Selected> & Enabled,
+  ): SuspenseResult<Selected>
+  <Data = unknown, Selected = Data>(
+    url: WrittenUrl | Skip,
+    options?: FetchOptions<Data, Selected>,
+  ): SkippableSuspenseResult<Selected>
+  <Data = unknown, Selected = Data>(
     url: string,
     options?: FetchOptions<Data, Selected> & Enabled,
   ): SuspenseResult<Selected>
@@ -69,11 +89,28 @@ export interface UseSuspenseFetch {
 /** Data that a render waited for must not be stale already when that render commits. */
 const MIN_STALE_TIME = 1000
 
-function isEmpty({ status, data }: Fields): boolean {
-  return data === undefined && (status === 'loading' || status === 'error')
+interface Pause {
+  key: string
+  /** Unset once it is. */
+  over: Promise<void> | undefined
 }
 
-const createWatcher = (): Watcher => new Watcher()
+class SuspenseWatcher extends Watcher {
+  private pause: Pause | undefined
+
+  /** What a render must throw while a changed key has not held for its `debounce`. */
+  debounce(view: View, call: Call): Promise<void> | undefined {
+    const ms = view.debounceOf(call)
+    if (!ms) return
+    if (this.pause?.key !== call.key) {
+      const over = new Promise<void>((resolve) => later(() => resolve((pause.over = undefined)), ms))
+      const pause: Pause = (this.pause = { key: call.key, over })
+    }
+    return this.pause.over
+  }
+}
+
+const createWatcher = (): SuspenseWatcher => new SuspenseWatcher()
 
 /**
  * `useFetch` for Suspense, on React 18 and later. A first load suspends, and a first failure goes to the error boundary.
@@ -91,6 +128,9 @@ export const useSuspenseFetch = function useSuspenseFetch(source: unknown, given
   )
   const { call } = view
   if (call) requireOwnClient(cache, 'useSuspenseFetch')
+  const entry = call && cache.entries.get(call.key)
+  // The load that this render waited for is the request that its new `deps` ask for.
+  if (entry?.keepUntil && entry !== watcher.entry && isFresh(entry, view.options)) view.binding.depsChangedAt = 0
   let snapshot = useView(view, watcher.subscribe)
   useCommitEffect(() => {
     // From here on `gcTime` decides.
@@ -98,13 +138,13 @@ export const useSuspenseFetch = function useSuspenseFetch(source: unknown, given
   }, [watcher, view])
 
   // What a server loaded while suspended is not dehydrated, so hydration goes on with what the browser has loaded.
-  if (isEmpty(snapshot.fields)) snapshot = view.refresh()
-  if (isEmpty(snapshot.fields)) {
-    const hasData = call && cache.entries.get(call.key)?.hasData
-    if (call && !hasData && !view.binding.fault) throw suspend(cache, call)
-    if (snapshot.fields.error ?? view.projection?.error) throw snapshot.fields.error ?? view.projection?.error
+  if (!view.hasData) snapshot = view.refresh()
+  if (!view.hasData && snapshot.fields.status !== 'idle') {
+    if (!call || view.binding.fault) throw snapshot.fields.error
+    const refusal = entry?.hasData ? view.projection?.error : undefined
+    throw watcher.debounce(view, call) ?? suspend(cache, call, refusal, watcher.entry)
   }
-  if (call) markRead(cache, call)
+  if (entry) markRead(entry)
   // It must hear of losing its data, as in a reset, even if the component has read none.
   watcher.tracked |= DATA_FIELD
   return snapshot.result

@@ -10,9 +10,10 @@ import { runUpdate } from '../core/update'
 import type { AnyUpdateOptions, TaskUpdateOptions, UpdateOptions } from '../core/update-types'
 import type { FetchError } from '../http/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
-import { useCache, useCommitEffect } from './context'
+import { useCache } from './context'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
 import type { EventLike, IdleState } from './types'
+import { useEarlyEffect } from './use-early-effect'
 
 /** The state of an update's latest call. */
 export type UpdateState<Data, Failure = FetchError> = (
@@ -141,7 +142,7 @@ class Updater implements Tracker {
 export const useUpdate = function useUpdate(source: unknown, options: AnyUpdateOptions = {}): unknown {
   const cache = useCache()
   const [updater] = useState(() => new Updater({ cache, source, options }))
-  useCommitEffect(() => updater.setArguments({ cache, source, options }))
+  useEarlyEffect(() => updater.setArguments({ cache, source, options }))
   useEffect(() => updater.follow(cache), [updater, cache])
   return [updater.send, useSyncExternalStore(updater.subscribe, updater.getSnapshot, updater.getSnapshot).result]
 } as UseUpdate

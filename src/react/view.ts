@@ -12,7 +12,7 @@ import { type Fields, publish, type Snapshot, type Tracker } from './tracking'
 const MAX_LOOPS = 25
 const NO_DEPS: unknown[] = []
 
-/** One stretch of a hook's life in which its own key and `deps` stay the same. Overrides last as long as it does. */
+/** One stretch of a hook's life in which its own key, `deps` and `enabled` stay the same. */
 export interface Binding {
   cache: Cache
   /** The hook's own key, or why it has none. */
@@ -23,6 +23,8 @@ export interface Binding {
   depsChangedAt: number
   /** From `refetch`. They count only in the epoch in which they were given. */
   overrides?: { options: HookOptions; epoch: object }
+  /** `refetch` was called, which runs the hook even if it is not enabled. */
+  wasAsked?: boolean
   /** A `refetch` that could not be sent. */
   fault?: Error
   /** The hook was stopped, because it kept setting itself off. */
@@ -55,6 +57,8 @@ export class View {
   readonly binding: Binding
   snapshot: Snapshot | undefined
   projection: Projection | undefined
+  /** Whether there was anything to show when it was last read. `select` may have made it `undefined`. */
+  hasData = false
   private readonly own: Call | Error | undefined
   private moved: { overrides: object; target: Call | Error | undefined } | undefined
   /** The entry's version when the snapshot was made. */
@@ -74,11 +78,13 @@ export class View {
     const deps = Array.isArray(options.deps) ? [...(options.deps as unknown[])] : NO_DEPS
     const isEnabled = options.enabled !== false
     const hasSameDeps = !old || isSameList(old.deps, deps)
-    const isSame = old?.cache === cache && old.id === id && old.isEnabled === isEnabled && hasSameDeps
+    const isSameRequest = old?.cache === cache && old.id === id && hasSameDeps
+    const isSame = isSameRequest && old.isEnabled === isEnabled
 
     this.own = isSame && own instanceof Error ? last!.own : own
     this.projection = last?.projection
     this.binding = isSame && !old.loop ? old : { cache, id, deps, isEnabled, depsChangedAt: hasSameDeps ? 0 : tick() }
+    if (isSameRequest && !isSame) this.binding.overrides = old.overrides
     if (!isSame && viewer.loops >= MAX_LOOPS - 1) this.binding.loop = old?.loop ?? loopError(own, hasSameDeps)
   }
 
@@ -87,6 +93,7 @@ export class View {
       const call = this.viewer.resolve(this.cache, this.source, options)
       if (call && !Array.isArray(options.deps ?? NO_DEPS))
         throw new UsageError(`The deps of ${call.label} must be an array.`)
+      if (call && (options.poll as unknown) === true) throw new UsageError(`The poll of ${call.label} must be in ms.`)
       return call
     } catch (error) {
       return error as Error
@@ -102,7 +109,8 @@ export class View {
   get target(): Call | Error | undefined {
     const { overrides, binding } = this
     if (binding.loop) return binding.loop
-    if (!overrides) return binding.isEnabled ? this.own : undefined
+    if (!binding.isEnabled && !(overrides && binding.wasAsked)) return
+    if (!overrides) return this.own
     if (this.moved?.overrides !== overrides)
       this.moved = { overrides, target: this.tryResolve({ ...this.options, ...overrides }) }
     return this.moved.target
@@ -178,6 +186,7 @@ export class View {
     if (isPrevious) ({ data, meta } = previous)
     else if (viewer.view === this) viewer.previous = hasData ? { data, meta, epoch: cache.epoch } : undefined
 
+    this.hasData = hasData || isPrevious
     const loading = !!call && !error && !isPrevious && (hasData ? isAsked && !keeps : true)
     const status = loading ? 'loading' : error ? 'error' : call ? 'success' : 'idle'
     const fields = { loading, data, error, fetching, status, meta, isPrevious, refetch: viewer.refetch }

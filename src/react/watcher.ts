@@ -38,6 +38,11 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
   loops = 0
   readonly mayBeProvided = providers.haveRendered
   isActive = false
+  hasUncommittedView = false
+  /** When the `deps` last changed during a debounce. */
+  private dueSince = 0
+  /** The entry that a `reset` left without a reload. Nothing but the app may request it again. */
+  private halted: Entry | undefined = undefined
   private name: string | undefined = undefined
   /** For the debounce while `call` is unset, and otherwise for the next poll. */
   private timer: Timer | undefined = undefined
@@ -51,6 +56,7 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
     const trace = traceOf(cache.config, source, options)
     const isSame = last?.cache === cache && !last.binding.loop && isSameList(last.trace, trace)
     const view = isSame ? last : new View(this, cache, source, options, trace)
+    this.hasUncommittedView = !isSame
     if (view.binding === last?.binding) {
       this.loops = 0
       this.isWoken = false
@@ -60,6 +66,9 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
 
   /** Its cleanup is what lets go. A layout cleanup would also run when a parent merely suspends. */
   readonly subscribe = (listener: () => void): (() => void) => {
+    // Fast Refresh runs the cleanup after the layout effect has run again.
+    if (!this.isActive && this.view) this.commit(this.view)
+    // It outlives the cleanup, so that an <Activity> that is shown again catches up before it is painted.
     this.listener = listener
     // A hidden <Activity> may have missed a change.
     listener()
@@ -74,7 +83,7 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
     const wasWaiting = !!this.entry && !this.call
     const debounce = call && isNew ? view.debounceOf(call) : 0
     if (isNew) this.loops = this.view?.binding.loop && !binding.loop ? 0 : this.loops + +this.isWoken
-    this.isWoken = false
+    this.isWoken = this.hasUncommittedView = false
     this.isActive = true
     this.mountedIn ??= view.cache.epoch
     this.view = view
@@ -85,12 +94,14 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
     const { depsChangedAt } = binding
     binding.depsChangedAt = 0
     if (entry && call) {
-      const isSeeded = hasArrived && view.seeds(call) && seed(entry, view.options)
+      const isSeeded = (hasArrived || !(entry.hasData || entry.error)) && view.seeds(call) && seed(entry, view.options)
       if (hasArrived && debounce) {
         this.call = undefined
-        this.timer = inBackground(() => this.arrive(depsChangedAt, false), debounce)
+        this.dueSince = depsChangedAt
+        this.timer = inBackground(() => this.arrive(this.dueSince, false), debounce)
       } else if (wasWaiting && !hasArrived) {
         this.call = undefined
+        this.dueSince = depsChangedAt || this.dueSince
       } else if (hasArrived || depsChangedAt) {
         this.arrive(depsChangedAt, !hasArrived)
       }
@@ -147,7 +158,6 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
   }
 
   stop(): void {
-    this.listener = undefined
     this.isActive = false
     if (this.view) this.follow()
   }
@@ -155,6 +165,7 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
   changed(): void {
     const { view, entry } = this
     if (entry?.job) view!.binding.fault = undefined
+    if (entry?.job || entry?.hasData) this.halted = undefined
     this.planPoll()
     if (!present(this, view!.refresh())) return
     this.isWoken = true
@@ -166,17 +177,18 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
     this.planPoll()
   }
 
-  reset(): void {
+  reset(reloads: boolean): void {
     if (!this.isActive) return
     this.view!.binding.fault = undefined
     this.follow()
+    this.halted = reloads ? undefined : this.entry
     // A hook that only `refetch` had enabled is idle again, so no entry will tell it.
     if (!this.entry) this.changed()
   }
 
   onPageEvent(type: PageEvent): void {
     const { entry, call } = this
-    if (!entry || !call) return
+    if (!entry || !call || entry === this.halted) return
     if (type === 'online' || (!isHidden() && setting(entry.cache, call, 'refetchOnFocus'))) this.arrive(0, false)
     else this.planPoll()
   }
@@ -188,7 +200,7 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
     if (this.timer !== undefined) clearTimeout(this.timer)
     this.timer = undefined
     const poll = setting(entry.cache, call, 'poll')
-    if (!poll || entry.job || isHidden()) return
+    if (!poll || entry.job || entry === this.halted || isHidden()) return
     const ms = typeof poll === 'function' ? entry.hasData && safely(() => poll(entry.data)) : poll
     if (!ms || ms < 0) return
     const wait = Math.min(ms, (entry.answeredAt || entry.updatedAt || Date.now()) + ms - Date.now())
