@@ -43,7 +43,7 @@ test("the store's example turns the page", async () => {
 })
 
 test('an added row shows at once, and then takes the id from the server', async () => {
-  const { useAddTodo } = runBlock('docs/updates.md', 'Adding a row')
+  const { useAddTodo } = runBlock('docs/updates.md', 'Adding and removing rows')
   const { client, requests } = network()
   client.setData('/todos', [])
   const hook = mount(client, useAddTodo)
