@@ -41,7 +41,7 @@ export function readOptions() {
     process.exit(0)
   }
   if (rounds !== undefined && !/^[1-9]\d*$/.test(rounds)) refuse('--rounds takes a whole number from 1.')
-  if (profile === 'heap') refuse('The heap workload times nothing. Profile cold instead.')
+  if (profile?.startsWith('heap')) refuse('The heap workload times nothing. Profile cold instead.')
   const chosen = choose('library', profile ? 'fetchwell' : libraries, LIBRARIES)
   return {
     workloads: choose('workload', profile ?? workloads, WORKLOADS),

@@ -36,13 +36,14 @@ export const WORKLOADS = {
   shared: { adapters: hooks },
   'cold-spaced': { adapters: hooks, parts: ['coldSpaced'] },
   'refetch-spaced': { adapters: hooks, parts: ['refetchSpaced'] },
+  'heap-spaced': { adapters: hooks, rounds: 1, parts: ['heapSpaced'] },
   // Without RTK Query, which takes minutes at 20,000 hooks.
-  growth: { adapters: quickCaches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
-  reload: { adapters: caches, rounds: 3 },
-  entity: { adapters: { ...caches, ...entities }, rounds: 3 },
-  'entity-hooks': { adapters: entities, rounds: 3, parts: ['entityHooks'] },
-  store: { adapters: stores, rounds: 3 },
-  snapshot: { adapters: { ...stores, fetchwell: 'stores/fetchwell-snapshot.mjs' }, rounds: 3, parts: ['store'] },
+  growth: { adapters: quickCaches, rounds: 7, parts: ['growthSmall', 'growthLarge'] },
+  reload: { adapters: caches, rounds: 7 },
+  entity: { adapters: { ...caches, ...entities }, rounds: 7 },
+  'entity-hooks': { adapters: entities, rounds: 7, parts: ['entityHooks'] },
+  store: { adapters: stores, rounds: 7 },
+  snapshot: { adapters: { ...stores, fetchwell: 'stores/fetchwell-snapshot.mjs' }, rounds: 7, parts: ['store'] },
 }
 
-export const DEFAULT_ROUNDS = 5
+export const DEFAULT_ROUNDS = 11

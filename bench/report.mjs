@@ -14,6 +14,7 @@ const HOOK_ROWS = [
   ['rerender with params and query (ms)', { workload: 'params' }, 'ms'],
   ['heap (MB)', { workload: 'heap' }, 'total'],
   ['heap, JavaScript alone (MB)', { workload: 'heap' }, 'script'],
+  ['heap, a task per answer (MB)', { workload: 'heap-spaced' }, 'total'],
 ]
 
 const LIST_CASES = {

@@ -214,6 +214,14 @@ describe('refetch', () => {
 })
 
 describe('keepPreviousData', () => {
+  test('can be turned on in the render that changes the key', () => {
+    const { client } = network()
+    client.setData('/a?page=1', 'one')
+    const hook = mount(client, (number) => useFetch(...page(number, { keepPreviousData: number > 1 })), { props: 1 })
+    hook.update(2)
+    expect(hook.last).toMatchObject({ data: 'one', isPrevious: true })
+  })
+
   test('shows the old data until the new key answers, fails or is skipped', async () => {
     const { client, requests } = network()
     const useList = (number) => useFetch(number && `/a/${number}`, { keepPreviousData: true })

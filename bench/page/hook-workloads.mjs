@@ -14,11 +14,11 @@ export async function cold(library, { time, scale, spaced }) {
   return { ms }
 }
 
-export async function heap(library, { scale, warmUp }) {
+export async function heap(library, { scale, warmUp, spaced }) {
   // SWR holds on to each request for 2 s, to deduplicate. That is not memory that it keeps.
   const usage = () => sleep(2100).then(window.heapUsage)
   const count = scale(HOOKS)
-  const app = createItemsApp(library, { count })
+  const app = createItemsApp(library, { count, spaced })
   if (warmUp) return app.mount().then(() => app.finish(count))
 
   const before = await usage()
@@ -67,6 +67,7 @@ export async function refetch(library, { time, scale, spaced }) {
 }
 
 export const coldSpaced = (library, pass) => cold(library, { ...pass, spaced: true })
+export const heapSpaced = (library, pass) => heap(library, { ...pass, spaced: true })
 export const refetchSpaced = (library, pass) => refetch(library, { ...pass, spaced: true })
 
 export async function remount(library, { time, scale }) {

@@ -1,5 +1,4 @@
 import { perObject } from '../base/weak'
-import { addTo, removeFrom } from '../base/groups'
 import { parseKey } from './key'
 import type { Cache, Entry, Tap } from './model'
 
@@ -19,18 +18,37 @@ export function normalSegment(segment: string): string {
 // The path of a key has no space in it, so this is no URL's group.
 const taskGroup = (type: string): string => `task ${type}`
 
+/** Most paths have one entry, and a `Set` for each would weigh as much as the entry itself. */
+type Groups = Map<string, Entry | Set<Entry>>
+
+function join(groups: Groups, path: string, entry: Entry): void {
+  const group = groups.get(path)
+  if (group instanceof Set) group.add(entry)
+  else groups.set(path, group && group !== entry ? new Set([group, entry]) : entry)
+}
+
+function leave(groups: Groups, path: string, entry: Entry): void {
+  const group = groups.get(path)
+  if (group instanceof Set ? group.delete(entry) && !group.size : group === entry) groups.delete(path)
+}
+
+function membersOf(groups: Groups, path: string): Iterable<Entry> {
+  const group = groups.get(path)
+  return group instanceof Set ? group : group ? [group] : []
+}
+
 /** Finds entries by path, so that a write costs the same however large the cache is. */
 class PathIndex implements Tap {
-  private readonly exact = new Map<string, Set<Entry>>()
+  private readonly exact: Groups = new Map()
   /** Each entry under every ancestor of its path. It is built for the first wildcard, as many apps have none. */
-  private below?: Map<string, Set<Entry>>
+  private below?: Groups
 
   constructor(private readonly cache: Cache) {
     for (const entry of cache.entries.values()) this.added(entry)
     cache.taps.add(this)
   }
 
-  private file(entry: Entry, change: typeof addTo): void {
+  private file(entry: Entry, change: typeof join): void {
     const { method, path } = parseKey(entry.key)
     if (!method) return change(this.exact, taskGroup(path), entry)
     const segments = segmentsOf(path).map(normalSegment)
@@ -40,15 +58,15 @@ class PathIndex implements Tap {
   }
 
   added(entry: Entry): void {
-    this.file(entry, addTo)
+    this.file(entry, join)
   }
 
   removed(entry: Entry): void {
-    this.file(entry, removeFrom)
+    this.file(entry, leave)
   }
 
   at(path: string): Iterable<Entry> {
-    return this.exact.get(path) ?? []
+    return membersOf(this.exact, path)
   }
 
   ofTask(type: string): Iterable<Entry> {
@@ -60,7 +78,7 @@ class PathIndex implements Tap {
       this.below = new Map()
       for (const entry of this.cache.entries.values()) this.added(entry)
     }
-    return this.below.get(path) ?? []
+    return membersOf(this.below, path)
   }
 }
 

@@ -1,4 +1,3 @@
-import { useState } from 'react'
 import type { Run } from '../core/run'
 import type { Schema } from '../core/schema'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
@@ -8,6 +7,7 @@ import { useCache } from './context'
 import { Group } from './group'
 import { type HookOptions, NO_OPTIONS } from './hook-options'
 import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult, State } from './types'
+import { useInstance } from './use-instance'
 import { useView } from './use-view'
 
 /** The options that every item of `useFetchAll` shares. An item's own win. */
@@ -106,6 +106,6 @@ const createGroup = (): Group => new Group()
  * const { data, results } = useFetchAll(ids.map((id) => fetchUser(id)))
  */
 export const useFetchAll = function useFetchAll(list: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const [group] = useState(createGroup)
+  const group = useInstance(createGroup)
   return useView(group.render(useCache(), list, options), group.subscribe).result
 } as UseFetchAll

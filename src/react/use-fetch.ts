@@ -1,4 +1,3 @@
-import { useState } from 'react'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../http/errors'
 import type { RequestFields } from '../http/options'
@@ -14,6 +13,7 @@ import type {
   WithSchema,
   WrittenUrl,
 } from './types'
+import { useInstance } from './use-instance'
 import { useView } from './use-view'
 import { Watcher } from './watcher'
 
@@ -73,6 +73,6 @@ const createWatcher = (): Watcher => new Watcher()
  * const { loading, data, error, refetch } = useFetch<Todo[]>('/todos', { query: { done: false } })
  */
 export const useFetch = function useFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const [watcher] = useState(createWatcher)
+  const watcher = useInstance(createWatcher)
   return useView(watcher.render(useCache(watcher.mayBeProvided), source, options), watcher.subscribe).result
 } as UseFetch

@@ -1,4 +1,3 @@
-import { useState } from 'react'
 import { extendPages, isExtending } from '../core/extend-pages'
 import type { Cache, Call, Entry } from '../core/model'
 import { type Direction, type PagedCall, resolvePages } from '../core/pages'
@@ -11,6 +10,7 @@ import { type HookOptions, NO_OPTIONS } from './hook-options'
 import { projectOutcome } from './refetch'
 import type { Fields } from './tracking'
 import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult, WithSchema } from './types'
+import { useInstance } from './use-instance'
 import { useView } from './use-view'
 import type { Contents } from './view'
 import { Watcher } from './watcher'
@@ -158,6 +158,6 @@ const createWatcher = (): Watcher => new PagesWatcher()
  * })
  */
 export const useInfiniteFetch = function useInfiniteFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const [watcher] = useState(createWatcher)
+  const watcher = useInstance(createWatcher)
   return useView(watcher.render(useCache(), source, options), watcher.subscribe).result
 } as UseInfiniteFetch

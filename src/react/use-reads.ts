@@ -1,7 +1,8 @@
-import { useState, version } from 'react'
+import { version } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { tick } from '../core/clock'
 import { Reading } from '../store/reading'
+import { useInstance } from './use-instance'
 
 /** The listeners that are waiting for the end of the tick, each with when its component first rendered. */
 const waiting = /*#__PURE__*/ new Map<() => void, number>()
@@ -29,7 +30,7 @@ function tell(listener: () => void, bornAt: number): void {
 
 /** Renders again once a reading is outdated. It is watched from an effect, so a render that React drops leaves nothing. */
 export function useReading<Result>(reading: Reading<Result>): Result {
-  const [component] = useState(() => ({ bornAt: tick(), changes: 0 }))
+  const component = useInstance(() => ({ bornAt: tick(), changes: 0 }))
   let isCounted = false
   // The same from one render to the next unless a store has changed, or React could never skip a needless one.
   const countChanges = (): number => {

@@ -1,8 +1,8 @@
-import { useState } from 'react'
 import { UsageError } from '../http/errors'
 import { nodes } from '../store/node'
 import { Reading } from '../store/reading'
 import { snapshotOf } from '../store/snapshot'
+import { useInstance } from './use-instance'
 import { useReading } from './use-reads'
 
 /** What a snapshot holds as it is. Strings and numbers are listed because a branded one also counts as an object. */
@@ -44,6 +44,6 @@ export function useStore<State extends object, Selected>(
 ): StoreSnapshot<Selected>
 export function useStore(store: object, selector?: Selector): unknown {
   if (!nodes.has(store)) throw new UsageError('useStore needs a store from createStore.')
-  const [select] = useState(createSelection)
+  const select = useInstance(createSelection)
   return useReading(select(store, selector))
 }

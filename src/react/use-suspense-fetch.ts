@@ -1,4 +1,3 @@
-import { useState } from 'react'
 import { later } from '../base/timer'
 import { isFresh, requireOwnClient } from '../core/cache'
 import type { Call } from '../core/model'
@@ -19,6 +18,7 @@ import type {
   WithSchema,
   WrittenUrl,
 } from './types'
+import { useInstance } from './use-instance'
 import { useView } from './use-view'
 import type { View } from './view'
 import { Watcher } from './watcher'
@@ -119,7 +119,7 @@ const createWatcher = (): SuspenseWatcher => new SuspenseWatcher()
  */
 export const useSuspenseFetch = function useSuspenseFetch(source: unknown, given: HookOptions = NO_OPTIONS): unknown {
   const cache = useCache()
-  const [watcher] = useState(createWatcher)
+  const watcher = useInstance(createWatcher)
   const staleTime = given.staleTime ?? cache.config.staleTime ?? MIN_STALE_TIME
   const view = watcher.render(
     cache,

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react'
+import { useEffect } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { perObject } from '../base/weak'
 import type { Cache, Outcome } from '../core/model'
@@ -14,6 +14,7 @@ import { useCache } from './context'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
 import type { EventLike, IdleState } from './types'
 import { useEarlyEffect } from './use-early-effect'
+import { useInstance } from './use-instance'
 
 /** The state of an update's latest call. */
 export type UpdateState<Data, Failure = FetchError> = (
@@ -141,7 +142,7 @@ class Updater implements Tracker {
  */
 export const useUpdate = function useUpdate(source: unknown, options: AnyUpdateOptions = {}): unknown {
   const cache = useCache()
-  const [updater] = useState(() => new Updater({ cache, source, options }))
+  const updater = useInstance(() => new Updater({ cache, source, options }))
   useEarlyEffect(() => updater.setArguments({ cache, source, options }))
   useEffect(() => updater.follow(cache), [updater, cache])
   return [updater.send, useSyncExternalStore(updater.subscribe, updater.getSnapshot, updater.getSnapshot).result]

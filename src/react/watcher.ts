@@ -55,7 +55,8 @@ export class Watcher implements Viewer, Holder, PageListener, Refetchable {
     const last = this.view
     const trace = traceOf(cache.config, source, options)
     const isSame = last?.cache === cache && !last.binding.loop && isSameList(last.trace, trace)
-    const view = isSame ? last : new View(this, cache, source, options, trace)
+    // A copy is kept, since an array that has grown has room to spare.
+    const view = isSame ? last : new View(this, cache, source, options, trace.slice())
     this.hasUncommittedView = !isSame
     if (view.binding === last?.binding) {
       this.loops = 0
