@@ -4,10 +4,24 @@ import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
-/** Keeps imports pointing one way: `folder` may not import from any of `others`. */
-const layer = (folder, others) => ({
-  files: [`src/${folder}/**`],
-  rules: { 'no-restricted-imports': ['error', { patterns: others }] },
+/** What each folder of src/ may import, so that imports point one way. `react` is the folder and the package. */
+const CORE = ['base', 'http', 'cache', 'core']
+const MAY_IMPORT = {
+  base: [],
+  http: ['base'],
+  cache: ['base', 'http'],
+  core: CORE,
+  store: ['base'],
+  react: [...CORE, 'store', 'react'],
+  entities: [...CORE, 'react'],
+  plugins: CORE,
+}
+
+const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const others = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other))
+  const packages = allowed.includes('react') ? 'react-dom' : 'react(-dom)?'
+  const regex = `^(${packages}|(\\.\\./)+(${others.join('|')}))(/|$)`
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] } }
 })
 
 export default defineConfig(
@@ -28,12 +42,7 @@ export default defineConfig(
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  layer('base', ['react', '../*']),
-  layer('http', ['react', '../core/*', '../store/*', '../react/*', '../entities/*', '../plugins/*']),
-  layer('store', ['react', '../core/*', '../react/*', '../entities/*', '../plugins/*']),
-  layer('core', ['react', '../store/*', '../react/*', '../entities/*', '../plugins/*']),
-  layer('react', ['react-dom', '../entities/*', '../plugins/*']),
-  layer('plugins', ['react', '../react/*', '../store/*', '../entities/*']),
+  layers,
   { files: ['__tests__/**'], languageOptions: { globals: globals.jest } },
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 )

@@ -1,9 +1,9 @@
 import { perObject } from '../base/weak'
-import { safely } from '../http/errors'
+import { safely } from '../base/errors'
 import { kindOf, toJsonKind } from '../base/kind'
 import type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from './action-types'
-import { queryValues } from './info'
-import type { Cache, Call, Job, Outcome, Tap } from './model'
+import { queryValues } from '../cache/info'
+import type { Cache, Call, Job, Outcome, Tap } from '../cache/model'
 
 export function pendingAction(type: string, requestId: string, arg: unknown, meta?: object): PendingAction {
   return { type: `${type}/pending`, payload: undefined, meta: { ...meta, arg, requestId, requestStatus: 'pending' } }

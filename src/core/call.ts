@@ -1,11 +1,11 @@
 import { attempt, type Cancel, requestDefaults } from '../http/attempts'
-import { blame, UsageError } from '../http/errors'
+import { blame, UsageError } from '../base/errors'
 import { type Prepared, prepare } from '../http/prepare'
 import { send } from '../http/send'
-import { announce, isCurrent } from './job'
-import { urlKey } from './key'
-import type { Cache, Call, Job, Outcome } from './model'
-import type { CallOptions } from './options'
+import { announce, isCurrent } from '../cache/job'
+import { urlKey } from '../cache/key'
+import type { Cache, Call, Job, Outcome } from '../cache/model'
+import type { CallOptions } from '../cache/options'
 
 /** A task or a task call. It brings its own code, so that an app without tasks ships none. */
 export interface Resolvable {

@@ -1,12 +1,12 @@
-import type { FetchError } from '../http/errors'
+import type { FetchError } from '../base/errors'
 import type { AttemptOptions, RequestFields, RequestOptions } from '../http/options'
 import type { Action } from './action-types'
-import type { CacheOptions, ClientConfig } from './options'
-import type { Patch } from './patch'
+import type { CacheOptions, ClientConfig } from '../cache/options'
+import type { Patch } from '../cache/patch'
 import type { Run } from './run'
-import type { Schema } from './schema'
+import type { Schema } from '../cache/schema'
 import type { EntryRef, Skip, Source, TaskError, TaskSource } from './source'
-import type { Target } from './target'
+import type { Target } from '../cache/target'
 import type { TaskUpdateOptions, UpdateOptions } from './update-types'
 
 /** Extends a client. It may return its own undo. */

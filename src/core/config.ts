@@ -1,9 +1,9 @@
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import type { RequestOptions } from '../http/options'
 import { sendRequest } from '../http/request'
-import { defaultCache } from './cache'
-import type { Cache } from './model'
-import type { ClientConfig } from './options'
+import { defaultCache } from '../cache/cache'
+import type { Cache } from '../cache/model'
+import type { ClientConfig } from '../cache/options'
 
 const AMOUNTS = ['staleTime', 'gcTime', 'debounce', 'maxBytes', 'maxEntries'] as const
 

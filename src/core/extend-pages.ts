@@ -1,7 +1,7 @@
-import { abortJob, abortOutcome } from './job'
-import { load, waitFor } from './load'
-import type { Entry, Job, Outcome } from './model'
-import { notify } from './notify'
+import { abortJob, abortOutcome } from '../cache/job'
+import { load, waitFor } from '../cache/load'
+import type { Entry, Job, Outcome } from '../cache/model'
+import { notify } from '../cache/notify'
 import type { Direction, PagedCall } from './pages'
 import { type AnyRun, createRun, notRun } from './run'
 

@@ -1,13 +1,13 @@
 import { onAbort } from '../http/signal'
-import { entryFor, isFresh } from './cache'
+import { entryFor, isFresh } from '../cache/cache'
 import { resolve } from './call'
-import { hold, release } from './hold'
-import { abortOutcome } from './job'
-import { load, waitFor } from './load'
-import type { Cache, Outcome } from './model'
-import type { CallOptions } from './options'
+import { hold, release } from '../cache/hold'
+import { abortOutcome } from '../cache/job'
+import { load, waitFor } from '../cache/load'
+import type { Cache, Outcome } from '../cache/model'
+import type { CallOptions } from '../cache/options'
 import { type AnyRun, createRun, notRun } from './run'
-import { validate } from './schema'
+import { validate } from '../cache/schema'
 
 /** Loads through the cache. The run holds the entry until it settles. */
 export function fetchThrough(cache: Cache, source: unknown, options: CallOptions = {}): AnyRun {

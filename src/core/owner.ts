@@ -1,6 +1,6 @@
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import type { Client } from './client-types'
-import type { Cache } from './model'
+import type { Cache } from '../cache/model'
 
 /** The cache behind each client. It is kept off the client, so that it is no part of the public surface. */
 export const caches = /*#__PURE__*/ new WeakMap<Client, Cache>()

@@ -1,11 +1,11 @@
 import type { Cancel } from '../http/attempts'
-import { blame, UsageError } from '../http/errors'
+import { blame, UsageError } from '../base/errors'
 import { resolve } from './call'
-import { PAGES_SUFFIX } from './key'
-import { acceptAnswer } from './load'
-import type { Cache, Call, Entry, Job, Outcome } from './model'
-import type { CallOptions } from './options'
-import { setBase } from './write'
+import { PAGES_SUFFIX } from '../cache/key'
+import { acceptAnswer } from '../cache/load'
+import type { Cache, Call, Entry, Job, Outcome } from '../cache/model'
+import type { CallOptions } from '../cache/options'
+import { setBase } from '../cache/write'
 
 export type Direction = 'next' | 'previous'
 

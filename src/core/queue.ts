@@ -1,6 +1,6 @@
 import { perObject } from '../base/weak'
-import { abortJob, startJob } from './job'
-import type { Cache, Job } from './model'
+import { abortJob, startJob } from '../cache/job'
+import type { Cache, Job } from '../cache/model'
 
 /** The updates of each `serial` name, in order. Only the first of a queue has been started. */
 const queuesOf = /*#__PURE__*/ perObject((cache: Cache) => {

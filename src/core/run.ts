@@ -1,8 +1,8 @@
-import type { AbortError, FetchError } from '../http/errors'
+import type { AbortError, FetchError } from '../base/errors'
 import type { ResponseMeta } from '../http/options'
-import { uniqueId } from './clock'
-import { abortOutcome } from './job'
-import type { Outcome } from './model'
+import { uniqueId } from '../base/clock'
+import { abortOutcome } from '../cache/job'
+import type { Outcome } from '../cache/model'
 
 /** How a run ended. It narrows on `error` and on `aborted`. */
 export type RunResult<Data, Failure = FetchError, Meta = ResponseMeta> =

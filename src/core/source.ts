@@ -1,7 +1,7 @@
-import type { FetchError, RejectedError } from '../http/errors'
+import type { FetchError, RejectedError } from '../base/errors'
 import type { AttemptOptions, RequestFields } from '../http/options'
-import type { TypedTarget } from './patch'
-import type { TargetObject } from './target'
+import type { TypedTarget } from '../cache/patch'
+import type { TargetObject } from '../cache/target'
 
 /** A source that skips: nothing is requested. */
 export type Skip = null | undefined | false | 0 | ''

@@ -2,8 +2,8 @@
 // cache. The mark of a loop is that each answer brings a render with a new key, and the old key is never read.
 
 import { perObject } from '../base/weak'
-import { UsageError } from '../http/errors'
-import type { Cache } from './model'
+import { UsageError } from '../base/errors'
+import type { Cache } from '../cache/model'
 
 const MAX_MISSES = 25
 

@@ -1,8 +1,8 @@
-import { entryFor } from './cache'
-import { park } from './collect'
-import { hold, release } from './hold'
-import { load, waitFor } from './load'
-import type { Cache, Call, Entry } from './model'
+import { entryFor } from '../cache/cache'
+import { park } from '../cache/collect'
+import { hold, release } from '../cache/hold'
+import { load, waitFor } from '../cache/load'
+import type { Cache, Call, Entry } from '../cache/model'
 import { ERROR_TIME, guardOf } from './suspend-guard'
 
 const KEEP_TIME = 300_000

@@ -1,7 +1,7 @@
 import type { RequestOptions } from '../http/options'
 import type { FulfilledAction, PendingAction, RejectedAction } from './action-types'
 import type { Client } from './client-types'
-import type { TypedTarget } from './patch'
+import type { TypedTarget } from '../cache/patch'
 import type { TaskCall } from './source'
 
 /** What `rejectWithValue` gives. Return it or throw it. */

@@ -1,9 +1,9 @@
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import { fulfilledAction, pendingAction, rejectedAction, serializeError } from './actions'
 import type { Resolvable } from './call'
-import type { Call, Selector } from './model'
-import type { CallOptions } from './options'
-import type { Selectable } from './target'
+import type { Call, Selector } from '../cache/model'
+import type { CallOptions } from '../cache/options'
+import type { Selectable } from '../cache/target'
 import { taskCall, type TaskDefinition } from './task-run'
 import type { DataOf, MetaOf, RejectedOf, Task, TaskContext, TaskOptions } from './task-types'
 

@@ -1,9 +1,9 @@
-import type { FetchError } from '../http/errors'
+import type { FetchError } from '../base/errors'
 import type { AttemptOptions } from '../http/options'
-import type { CallOptions, Normalizer } from './options'
-import type { Patch } from './patch'
-import type { Schema } from './schema'
-import type { Target } from './target'
+import type { CallOptions, Normalizer } from '../cache/options'
+import type { Patch } from '../cache/patch'
+import type { Schema } from '../cache/schema'
+import type { Target } from '../cache/target'
 
 /** What the callbacks of an update are told about its call. */
 export interface UpdateContext {

@@ -1,8 +1,8 @@
 import { inBackground, type Timer } from '../base/timer'
 import { weak } from '../base/weak'
-import type { Cache, Job } from '../core/model'
-import { tell } from '../core/notify'
-import { DEFAULT_GC_TIME } from '../core/options'
+import type { Cache, Job } from '../cache/model'
+import { tell } from '../cache/notify'
+import { DEFAULT_GC_TIME } from '../cache/options'
 import { isRow, type Root, type Row } from './row'
 
 /** How long a removal that is still needed waits before it is looked at again. */

@@ -1,6 +1,6 @@
 import { hasOwn } from '../base/same'
-import type { Entry, Unlock } from '../core/model'
-import { share } from '../core/share'
+import type { Entry, Unlock } from '../cache/model'
+import { share } from '../base/share'
 import { eachEntity, type Item, type Layout } from './layout'
 import { Branch, entriesAbove, Ref, type Row, type Skeleton } from './row'
 import type { Tables } from './tables'

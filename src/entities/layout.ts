@@ -1,6 +1,6 @@
 import { isPlain } from '../base/kind'
 import { hasOwn } from '../base/same'
-import { blame, UsageError } from '../http/errors'
+import { blame, UsageError } from '../base/errors'
 import type { EntityId } from './types'
 
 export type Item = Record<string, unknown>

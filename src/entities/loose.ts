@@ -1,4 +1,4 @@
-import type { Cache } from '../core/model'
+import type { Cache } from '../cache/model'
 import type { Layout } from './layout'
 import { publish } from './publish'
 import { rowsIn } from './row'

@@ -1,4 +1,4 @@
-import { batch, tell } from '../core/notify'
+import { batch, tell } from '../cache/notify'
 import { changedFields } from './diff'
 import type { EntityLayout, Item } from './layout'
 import { above, isRow, type Root, type Row, rowsIn } from './row'

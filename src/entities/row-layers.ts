@@ -1,6 +1,6 @@
 import { isPlain } from '../base/kind'
-import { Layers } from '../core/layers'
-import { UsageError } from '../http/errors'
+import { Layers } from '../cache/layers'
+import { UsageError } from '../base/errors'
 import { Before, lockChanges } from './diff'
 import { checkEntities } from './layout'
 import { baseOf, publish } from './publish'

@@ -1,7 +1,7 @@
 // The state of the entity tables.
 
-import type { Layers } from '../core/layers'
-import type { Entry } from '../core/model'
+import type { Layers } from '../cache/layers'
+import type { Entry } from '../cache/model'
 import type { EntityLayout, Item, Layout } from './layout'
 import type { EntityId, EntityList, TableState } from './types'
 

@@ -1,5 +1,5 @@
-import type { Normalizer } from '../core/options'
-import type { TypedTarget } from '../core/patch'
+import type { Normalizer } from '../cache/options'
+import type { TypedTarget } from '../cache/patch'
 
 /** `1` and `'1'` name the same entity. */
 export type EntityId = string | number

@@ -1,5 +1,5 @@
 import { assemble, isSameList, partOf } from '../base/same'
-import { share } from '../core/share'
+import { share } from '../base/share'
 import type { Item } from './layout'
 import { Branch, isLive, Ref, type Row, type Rows, rowsIn, type Skeleton } from './row'
 

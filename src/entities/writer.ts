@@ -1,4 +1,4 @@
-import { tick } from '../core/clock'
+import { tick } from '../base/clock'
 import { type Before, isSameSkeleton } from './diff'
 import type { EntityLayout, Item, Layout } from './layout'
 import { isLive, Ref, type Row, type Skeleton } from './row'

@@ -1,4 +1,4 @@
-import { type FetchError, TimeoutError } from './errors'
+import { type FetchError, TimeoutError } from '../base/errors'
 import type { AttemptOptions, HttpConfig } from './options'
 import { isSafeMethod, type Prepared } from './prepare'
 import { retryDelay } from './retry'

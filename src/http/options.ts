@@ -1,4 +1,4 @@
-import type { FetchError } from './errors'
+import type { FetchError } from '../base/errors'
 
 /** Headers as `fetch` takes them. In an object, `undefined` and `null` leave a header out. */
 export type HeadersInput = NonNullable<RequestInit['headers']> | Record<string, string | null | undefined>

@@ -1,5 +1,5 @@
 import { encodeBody, type Payload } from './body'
-import { blame, UsageError } from './errors'
+import { blame, UsageError } from '../base/errors'
 import { toHeaders } from './headers'
 import type { HttpConfig, RequestOptions } from './options'
 import { buildSearch, fillPath, splitUrl } from './url'

@@ -1,5 +1,5 @@
 import { attempt, requestDefaults } from './attempts'
-import { abortError, UsageError } from './errors'
+import { abortError, UsageError } from '../base/errors'
 import type { HttpConfig, RequestOptions } from './options'
 import { isSafeMethod, prepare } from './prepare'
 import { send } from './send'

@@ -1,4 +1,4 @@
-import { HttpError, messageOf, ParseError } from './errors'
+import { HttpError, messageOf, ParseError } from '../base/errors'
 import type { Prepared } from './prepare'
 import { readText } from './text'
 

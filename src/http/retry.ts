@@ -1,4 +1,4 @@
-import { type FetchError, HttpError, safely } from './errors'
+import { type FetchError, HttpError, safely } from '../base/errors'
 import type { Retry } from './options'
 
 const MAX_RETRY_AFTER = 60_000

@@ -1,4 +1,13 @@
-import { AbortError, blame, HttpError, messageOf, NetworkError, ParseError, TimeoutError, UsageError } from './errors'
+import {
+  AbortError,
+  blame,
+  HttpError,
+  messageOf,
+  NetworkError,
+  ParseError,
+  TimeoutError,
+  UsageError,
+} from '../base/errors'
 import { mayReceiveHeaders, toHeaders } from './headers'
 import { type HttpConfig, passedInit, type ResponseMeta } from './options'
 import type { Prepared } from './prepare'
@@ -9,6 +18,12 @@ import { joinBase } from './url'
 export interface HttpAnswer {
   data: unknown
   meta: ResponseMeta
+}
+
+/** Whoever a request is sent for. */
+export interface Sender {
+  /** Asked last before each `fetch`, a middleware's resend included. It throws if the request must not go out. */
+  confirm(): void
 }
 
 /**
@@ -35,7 +50,13 @@ async function addClientHeaders(
   }
 }
 
-function throughMiddleware(config: HttpConfig, request: Prepared, url: string, init: RequestInit): Promise<Response> {
+function throughMiddleware(
+  config: HttpConfig,
+  request: Prepared,
+  url: string,
+  init: RequestInit,
+  sender?: Sender,
+): Promise<Response> {
   const { middleware = [], fetch = globalThis.fetch } = config
   const { signal } = init
   const first = new Request(url, init)
@@ -53,6 +74,7 @@ function throughMiddleware(config: HttpConfig, request: Prepared, url: string, i
     const sent = current.clone()
     await addClientHeaders(config, request, sent.url, sent.headers, guessedType)
     if (signal?.aborted) throw signal.reason
+    sender?.confirm()
     // A middleware may have given the request a signal of its own.
     const either = new AbortController()
     for (const one of [signal, current.signal]) onAbort(one, () => either.abort(one!.reason))
@@ -74,7 +96,12 @@ function absolute(url: string, label: string): string | undefined {
 }
 
 /** One attempt: sends the request and reads the response. It rejects with one of our errors only. */
-export async function send(config: HttpConfig, request: Prepared, signal: AbortSignal): Promise<HttpAnswer> {
+export async function send(
+  config: HttpConfig,
+  request: Prepared,
+  signal: AbortSignal,
+  sender?: Sender,
+): Promise<HttpAnswer> {
   const { label, payload, options, search } = request
   const written = joinBase(config.baseURL, request.path) + (search && `?${search}`)
   const resolved = absolute(written, label)
@@ -90,11 +117,12 @@ export async function send(config: HttpConfig, request: Prepared, signal: AbortS
   let response: Response | undefined
   try {
     if (config.middleware?.length && options.middleware !== false) {
-      response = await throughMiddleware(config, request, url, init)
+      response = await throughMiddleware(config, request, url, init, sender)
     } else {
       const { fetch = globalThis.fetch } = config
       if (headers && config.headers) await addClientHeaders(config, request, url, headers, headers.get('content-type'))
       if (signal.aborted) throw signal.reason
+      sender?.confirm()
       response = await fetch(url, init)
     }
     const data = await readResponse(response, request, config.maxBytes)

@@ -1,4 +1,4 @@
-import { ParseError } from './errors'
+import { ParseError } from '../base/errors'
 
 function tooLarge(label: string, maxBytes: number): ParseError {
   return new ParseError(`${label} sent a body larger than maxBytes (${maxBytes}).`)

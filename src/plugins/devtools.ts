@@ -1,8 +1,8 @@
 import type { Plugin } from '../core/client-types'
-import type { Cache, Tap } from '../core/model'
+import type { Cache, Tap } from '../cache/model'
 import { cacheOf } from '../core/owner'
-import { share } from '../core/share'
-import { safely } from '../http/errors'
+import { share } from '../base/share'
+import { safely } from '../base/errors'
 
 /** The part of the Redux DevTools extension's API that we use. */
 interface Extension {

@@ -1,9 +1,9 @@
-import { keepsNothing } from '../core/cache'
+import { keepsNothing } from '../cache/cache'
 import type { Plugin } from '../core/client-types'
 import { cacheOf } from '../core/owner'
-import { isServer } from '../core/runtime'
-import type { StoreOptions } from '../core/stored'
-import { UsageError } from '../http/errors'
+import { isServer } from '../base/runtime'
+import type { StoreOptions } from '../cache/stored'
+import { UsageError } from '../base/errors'
 import { Mirror } from './mirror'
 import type { PersistStorage } from './slot'
 

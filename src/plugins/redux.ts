@@ -1,6 +1,6 @@
 import type { Action } from '../core/action-types'
 import type { Plugin } from '../core/client-types'
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 
 /** Dispatches the actions of every load to a Redux store. */
 export function redux(store: { dispatch(action: Action): unknown }): Plugin {

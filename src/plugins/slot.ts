@@ -1,4 +1,4 @@
-import { messageOf } from '../http/errors'
+import { messageOf } from '../base/errors'
 
 /** `localStorage`, or any storage of that shape. Its methods may be async. */
 export interface PersistStorage {

@@ -1,6 +1,6 @@
 // The text that `persist` stores: `{ format, version, entries }`.
 
-import { FORMAT, isStoredEntry, type StoredEntry } from '../core/stored'
+import { FORMAT, isStoredEntry, type StoredEntry } from '../cache/stored'
 
 export type Version = string | number | undefined
 

@@ -1,11 +1,11 @@
 import type { Plugin } from '../core/client-types'
-import { invalidateEntry } from '../core/load'
-import type { Cache, Selector, Tap } from '../core/model'
+import { invalidateEntry } from '../cache/load'
+import type { Cache, Selector, Tap } from '../cache/model'
 import { cacheOf } from '../core/owner'
-import { isServer } from '../core/runtime'
-import { emit } from '../core/taps'
-import { match } from '../core/target'
-import { safely } from '../http/errors'
+import { isServer } from '../base/runtime'
+import { emit } from '../cache/taps'
+import { match } from '../cache/target'
+import { safely } from '../base/errors'
 
 type Message = { invalidate?: Selector[]; reset?: { refetch?: boolean } }
 

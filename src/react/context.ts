@@ -1,7 +1,7 @@
 import { createContext, useContext, useEffect, useLayoutEffect } from 'react'
-import { defaultCache } from '../core/cache'
-import type { Cache } from '../core/model'
-import { isServer } from '../core/runtime'
+import { defaultCache } from '../cache/cache'
+import type { Cache } from '../cache/model'
+import { isServer } from '../base/runtime'
 
 export const CacheContext = /*#__PURE__*/ createContext<Cache>(defaultCache)
 

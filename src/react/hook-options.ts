@@ -1,5 +1,5 @@
-import type { Cache, Call } from '../core/model'
-import type { CallOptions, TriggerOptions } from '../core/options'
+import type { Cache, Call } from '../cache/model'
+import type { CallOptions, TriggerOptions } from '../cache/options'
 
 /** A hook's options, with the types of the data left behind. */
 export interface HookOptions extends CallOptions, TriggerOptions<unknown> {

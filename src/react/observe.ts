@@ -7,7 +7,7 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react'
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import { useReads } from './use-reads'
 
 type Render = (props: object, ref?: unknown) => ReactElement

@@ -1,8 +1,8 @@
 import { isSameList } from '../base/same'
-import type { Call } from '../core/model'
-import { validateNow } from '../core/schema'
-import { share } from '../core/share'
-import { blame, ValidationError } from '../http/errors'
+import type { Call } from '../cache/model'
+import { validateNow } from '../cache/schema'
+import { share } from '../base/share'
+import { blame, ValidationError } from '../base/errors'
 import { optionsOf } from './hook-options'
 
 /** One hook's view of an entry's data: what its `schema` and `select` made of it. */

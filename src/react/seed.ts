@@ -1,6 +1,6 @@
 import { perObject } from '../base/weak'
-import type { Cache, Entry } from '../core/model'
-import { setBase } from '../core/write'
+import type { Cache, Entry } from '../cache/model'
+import { setBase } from '../cache/write'
 import type { HookOptions } from './hook-options'
 
 /** For each cache, the epoch in which each `initialData` was first given. */

@@ -1,8 +1,8 @@
-import type { CacheOptions, TriggerOptions } from '../core/options'
+import type { CacheOptions, TriggerOptions } from '../cache/options'
 import type { Run } from '../core/run'
-import type { Schema } from '../core/schema'
+import type { Schema } from '../cache/schema'
 import type { Skip, TaskSource, UrlOptions } from '../core/source'
-import type { FetchError } from '../http/errors'
+import type { FetchError } from '../base/errors'
 import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
 
 /** What every reading hook takes. `Raw` is the data as received, and `Data` what `schema` makes of it. */

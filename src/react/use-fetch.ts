@@ -1,5 +1,5 @@
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
-import type { FetchError } from '../http/errors'
+import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from './hook-options'

@@ -1,6 +1,6 @@
 import { version } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
-import { tick } from '../core/clock'
+import { tick } from '../base/clock'
 import { Reading } from '../store/reading'
 import { useInstance } from './use-instance'
 

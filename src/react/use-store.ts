@@ -1,4 +1,4 @@
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import { nodes } from '../store/node'
 import { Reading } from '../store/reading'
 import { snapshotOf } from '../store/snapshot'

@@ -1,5 +1,5 @@
 import { isPlain } from '../base/kind'
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import { observable } from './observable'
 
 /**

@@ -1,4 +1,4 @@
-import { AbortError } from '../http/errors'
+import { AbortError } from '../base/errors'
 import { park } from './collect'
 import { abortJob } from './job'
 import type { Entry, Holder } from './model'

@@ -1,4 +1,4 @@
-import { deeper, isPlain, kindOf } from '../base/kind'
+import { deeper, isPlain, kindOf } from './kind'
 
 /** A value as it is now, safe from later changes to a store. Instances and functions are kept, not copied. */
 export function copy<Value>(value: Value, depth = 0): Value {

@@ -1,4 +1,4 @@
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import { fillPath, splitUrl } from '../http/url'
 import { type EntryInfo, infoOf } from './info'
 import { PAGES_SUFFIX, parseKey } from './key'

@@ -1,9 +1,9 @@
-import { UsageError } from '../http/errors'
+import { UsageError } from '../base/errors'
 import type { Key } from './key'
 import type { Cache, Call, Entry } from './model'
 import { forgetNames } from './names'
 import { type ClientConfig, DEFAULT_STALE_TIME, type LifetimeOptions, type Normalizer } from './options'
-import { isServer } from './runtime'
+import { isServer } from '../base/runtime'
 import { emit } from './taps'
 
 /** What a normalizer does for the core. It brings its own code, so that an app without entities ships none. */

@@ -1,8 +1,8 @@
 import { notify } from './notify'
-import { tick } from './clock'
+import { tick } from '../base/clock'
 import { park } from './collect'
 import type { Edit, Entry, Updater } from './model'
-import { share } from './share'
+import { share } from '../base/share'
 
 /** Works out the data to show from the base and the patches over it. */
 export function show(entry: Entry): void {

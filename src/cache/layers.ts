@@ -1,6 +1,6 @@
-import { safely } from '../http/errors'
+import { safely } from '../base/errors'
 import { notify } from './notify'
-import { tick } from './clock'
+import { tick } from '../base/clock'
 import { park } from './collect'
 import type { Entry, Overlay, Unlock, Updater } from './model'
 import { setBase, show } from './write'

@@ -1,5 +1,5 @@
-import { abortError } from '../http/errors'
-import { tick, uniqueId } from './clock'
+import { abortError } from '../base/errors'
+import { tick, uniqueId } from '../base/clock'
 import type { Cache, Call, Job, Outcome } from './model'
 import { emit } from './taps'
 

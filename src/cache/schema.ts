@@ -1,4 +1,4 @@
-import { blame, UsageError, ValidationError, type ValidationIssue } from '../http/errors'
+import { blame, UsageError, ValidationError, type ValidationIssue } from '../base/errors'
 
 type Verdict<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly ValidationIssue[] }

@@ -1,6 +1,6 @@
 import { deeper, hasToJSON, isPlain, kindOf } from '../base/kind'
 import type { Prepared } from '../http/prepare'
-import { tick } from './clock'
+import { tick } from '../base/clock'
 
 // Keys are part of stored state, so what this file produces must never change.
 

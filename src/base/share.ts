@@ -1,5 +1,5 @@
-import { isPlain, kindOf } from '../base/kind'
-import { hasOwn } from '../base/same'
+import { isPlain, kindOf } from './kind'
+import { hasOwn } from './same'
 
 const MAX_DEPTH = 200
 const TOO_DEEP = {}
