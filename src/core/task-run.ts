@@ -53,6 +53,9 @@ function startWork(
   const { cache, requestId, isUpdate } = job
   const { type } = definition
   const mayRetry = (): boolean => isCurrent(job)
+  const confirm = (): void => {
+    if (!isCurrent(job)) throw abortOutcome(type, 'The client was reset.').error!
+  }
   let rejection: Verdict | undefined
 
   const work = async (signal: AbortSignal): Promise<Outcome> => {
@@ -61,7 +64,7 @@ function startWork(
       requestId,
       extra: cache.config.extra,
       client: clientOf(cache),
-      request: (url, own) => sendRequest(cache.config, url, own, { signal, isUpdate, mayRetry }),
+      request: (url, own) => sendRequest(cache.config, url, own, { signal, isUpdate, mayRetry, confirm }),
       rejectWithValue: (value, meta) => new Verdict(true, value, meta) as never,
       fulfillWithValue: (value, meta) => new Verdict(false, value, meta) as never,
     } satisfies TaskContext

@@ -17,6 +17,8 @@ export interface Plan<Answer> {
   defaults?: AttemptOptions
   /** Asked just before each retry. */
   mayRetry?(): boolean
+  /** Told of each failed attempt that will be tried again. */
+  onFailure?(error: Error): void
 }
 
 /** The defaults for a URL that is not an update. */
@@ -36,8 +38,10 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
   function fail(error: Error): void {
     const delay = retryDelay(own.retry ?? defaults?.retry ?? 0, !!own.retry, error as FetchError, count)
     if (cancelled) return
-    if (delay === false) done({ error })
-    else timer = later(() => (plan.mayRetry?.() === false ? done({ error }) : next()), delay)
+    if (delay === false) return done({ error })
+    timer = later(() => (plan.mayRetry?.() === false ? done({ error }) : next()), delay)
+    // Last, so that a listener that cancels finds the timer to clear.
+    plan.onFailure?.(error)
   }
 
   function next(): void {

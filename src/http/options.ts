@@ -32,6 +32,16 @@ export interface AttemptOptions<Failure = FetchError> {
   timeout?: number | false
 }
 
+/** Another way of writing paths and queries, such as OpenAPI's. */
+export interface Dialect {
+  /** Gives the encoded path, and asks `missing` about each placeholder that has no usable value. */
+  fillPath(template: string, params: object | undefined, missing: (name: string) => string): string
+  serializeQuery(query: Record<string, unknown>): string
+}
+
+/** The option that holds a request's `Dialect`. As a symbol, it survives a spread and never reaches `fetch`. */
+export const DIALECT = /*#__PURE__*/ Symbol.for('fetchwell.dialect')
+
 /** What to send. */
 export interface RequestFields extends PassedInit {
   /** Fills the `:name` segments of the URL, encoded. */
@@ -85,7 +95,7 @@ export interface HttpConfig extends PassedInit, AttemptOptions {
 
 // Named one by one, so that a field that only a runtime knows, such as Next's `next`, still reaches `fetch`.
 const NOT_FOR_FETCH =
-  /^(params|query|body|method|headers|type|middleware|signal|retry|timeout|baseURL|origins|fetch|serializeQuery|maxBytes|maxEntries|extra|source|name|deps|enabled|select|initialData|keepPreviousData|debounce|staleTime|gcTime|poll|refetchOnFocus|refetchOnReconnect|schema|normalize|optimistic|invalidates|onSuccess|onError|serial|getNext|getPrevious|maxPages)$/
+  /^(params|query|body|method|headers|type|middleware|signal|retry|timeout|baseURL|origins|fetch|serializeQuery|maxBytes|maxEntries|extra|source|name|deps|enabled|select|initialData|keepPreviousData|debounce|staleTime|gcTime|poll|refetchOnFocus|refetchOnReconnect|schema|normalize|optimistic|invalidates|onSuccess|onError|serial|getNext|getPrevious|maxPages|context|progress|pages|allowStale|idOf|queryStyles|initial|reduce|live|parseJson|stringifyJson)$/
 
 /** The fields for `fetch` itself. A later source wins. */
 export function passedInit(...sources: object[]): RequestInit {

@@ -1,7 +1,7 @@
 import { encodeBody, type Payload } from './body'
 import { blame, UsageError } from '../base/errors'
 import { toHeaders } from './headers'
-import type { HttpConfig, RequestOptions } from './options'
+import { DIALECT, type Dialect, type HttpConfig, type RequestOptions } from './options'
 import { buildSearch, fillPath, splitUrl } from './url'
 
 /** A request that is checked and fixed: nothing that the caller changes afterwards can reach it. */
@@ -35,12 +35,13 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
   const { method: written, template, search = '' } = splitUrl(url)
   const method = (options.method ?? written ?? defaultMethod).toUpperCase()
   const { body, headers, type } = options
+  const dialect = (options as { [DIALECT]?: Dialect })[DIALECT]
   try {
-    const path = fillPath(template, options.params, (name) => {
+    const path = (dialect ?? { fillPath }).fillPath(template, options.params, (name) => {
       const advice = process.env.NODE_ENV !== 'production' ? ' Pass null as the source until you have it.' : ''
       throw new UsageError(`${method} ${template} needs params.${name}, which cannot be empty, "." or "..".${advice}`)
     })
-    if (process.env.NODE_ENV !== 'production') warnOfIdleParams(method, template, options.params)
+    if (process.env.NODE_ENV !== 'production' && !dialect) warnOfIdleParams(method, template, options.params)
     const hasBody = body !== undefined && body !== null
     if (hasBody && isSafeMethod(method)) throw new TypeError(`${method} takes no body. Use POST, or a query`)
     if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)
@@ -48,7 +49,7 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
       method,
       template,
       path,
-      search: buildSearch(search, options.query, config),
+      search: buildSearch(search, options.query, dialect ?? config),
       label: `${method} ${path}`,
       payload: hasBody ? encodeBody(body) : undefined,
       headers: headers && toHeaders(headers),

@@ -1,15 +1,17 @@
 import { attempt, requestDefaults } from './attempts'
 import { abortError, UsageError } from '../base/errors'
-import type { HttpConfig, RequestOptions } from './options'
+import type { HttpConfig, RequestOptions, Retry } from './options'
 import { isSafeMethod, prepare } from './prepare'
-import { send } from './send'
+import { send, type Sender } from './send'
 import { onAbort } from './signal'
 
 /** The task on whose behalf a request is made. */
-export interface Owner {
+export interface Owner extends Sender {
   signal: AbortSignal
   isUpdate: boolean
-  mayRetry(): boolean
+  /** Stands in for the request's default `retry`. */
+  retry?: Retry
+  mayRetry?(): boolean
 }
 
 /** Plain HTTP: a promise of the data. */
@@ -17,7 +19,7 @@ export function sendRequest<Data>(
   config: HttpConfig,
   url: string,
   options: RequestOptions = {},
-  owner?: Owner,
+  owner?: Sender & Partial<Owner>,
 ): Promise<Data> {
   const listeners: (() => void)[] = []
   return new Promise<Data>((resolve, reject) => {
@@ -27,13 +29,14 @@ export function sendRequest<Data>(
     const signals = [options.signal, owner?.signal]
     if (signals.some((signal) => signal?.aborted)) throw abortError(label)
 
+    // A write that times out may still be applied, so an update is given no limit that it did not ask for.
+    const defaults = owner?.isUpdate && !isSafeMethod(request.method) ? undefined : requestDefaults(config, request)
     const cancel = attempt(
       {
         label,
-        work: (signal) => send(config, request, signal),
+        work: (signal) => send(config, request, signal, owner),
         own: options,
-        // A write that times out may still be applied, so an update is given no limit that it did not ask for.
-        defaults: owner?.isUpdate && !isSafeMethod(request.method) ? undefined : requestDefaults(config, request),
+        defaults: { ...defaults, retry: owner?.retry ?? defaults?.retry },
         mayRetry: owner?.mayRetry,
       },
       (result) => ('error' in result ? reject(result.error) : resolve(result.data as Data)),

@@ -1,4 +1,4 @@
-import { type FetchError, HttpError, safely } from '../base/errors'
+import { AbortError, type FetchError, HttpError, safely } from '../base/errors'
 import type { Retry } from './options'
 
 const MAX_RETRY_AFTER = 60_000
@@ -20,7 +20,7 @@ function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
 
 /** How long to wait after a failed attempt, or `false` to give up. `optedIn` says that the call itself set `retry`. */
 export function retryDelay(retry: Retry, optedIn: boolean, error: FetchError, attempt: number): number | false {
-  if (!retry || error.name === 'UsageError') return false
+  if (!retry || error.name === 'UsageError' || error instanceof AbortError) return false
   const delay =
     typeof retry === 'function'
       ? safely(() => retry(error, attempt))

@@ -42,7 +42,11 @@ function appendValue(pairs: URLSearchParams, name: string, given: unknown, depth
 }
 
 /** The query to send: what the URL had, as written, and then `query`, which wins on the same name. */
-export function buildSearch(search: string, query: object | undefined, config: HttpConfig): string {
+export function buildSearch(
+  search: string,
+  query: object | undefined,
+  config: Pick<HttpConfig, 'serializeQuery'>,
+): string {
   if (!query) return search
   let added: string
   let names: string[] = []
