@@ -1,39 +1,104 @@
 import assert from 'node:assert/strict'
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { after, before } from 'node:test'
-import { launchChromium } from '../../../scripts/chromium.mjs'
+import { launch, launchOnProfile } from '../../../scripts/browsers.mjs'
+import { root } from '../../../scripts/root.mjs'
 import { PATIENCE } from './eventually.mjs'
+
+/** 'chromium' or 'firefox'. `npm run test:browser` runs each file once with each. */
+export const browserName = process.env.TEST_BROWSER || 'chromium'
+
+const viewport = { width: 1200, height: 800 }
 
 /** How many pixels the page can scroll sideways. */
 export const sidewaysOverflow = (page) => page.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth)
 
-/**
- * Runs one Chromium for the calling file. The function returned gives `visit` a fresh profile, and then fails on any
- * uncaught error, or console warning or error. `allow` matches the ones that a test causes on purpose.
- */
-export function setUpBrowser() {
-  let browser
-  before(async () => {
-    browser = await launchChromium()
-  })
-  after(() => browser?.close())
+/** Saves a picture of a page or a locator as `.scratch/screenshots/<name>-<browser>.png`, and returns its bytes. */
+export function screenshot(target, name, options) {
+  const folder = join(root, '.scratch/screenshots')
+  mkdirSync(folder, { recursive: true })
+  return target.screenshot({ path: join(folder, `${name}-${browserName}.png`), ...options })
+}
 
-  return async function withProfile({ allow, ...options }, visit) {
-    const context = await browser.newContext({ viewport: { width: 1200, height: 800 }, ...options })
-    const complaints = []
+/** Runs `work`, and then fails on what any tab of a context that it passed to `watch` complained of. */
+async function withCleanConsole(allow, work) {
+  const complaints = []
+  function watch(context) {
     context.setDefaultTimeout(PATIENCE)
     context.on('weberror', (event) => complaints.push(String(event.error().stack)))
     context.on('console', (message) => {
       const isComplaint = message.type() === 'error' || message.type() === 'warning'
       if (isComplaint && !allow?.test(message.text())) complaints.push(message.text())
     })
-    try {
-      await visit(await context.newPage())
-    } catch (error) {
-      if (complaints.length > 0) console.error('The browser reported:', complaints)
-      throw error
-    } finally {
-      await context.close()
-    }
-    assert.deepEqual(complaints, [], 'the console is clean')
   }
+  try {
+    await work(watch)
+  } catch (error) {
+    if (complaints.length > 0) console.error('The browser reported:', complaints)
+    throw error
+  }
+  assert.deepEqual(complaints, [], 'the console is clean')
+}
+
+/**
+ * Runs one browser for the calling file. The function returned gives `visit` a fresh profile, and then fails on any
+ * uncaught error, or console warning or error. `allow` matches the ones that a test causes on purpose.
+ * `page.context().newPage()` opens another tab of the same profile.
+ */
+export function setUpBrowser() {
+  let browser
+  before(async () => {
+    browser = await launch(browserName)
+  })
+  after(() => browser?.close())
+
+  return function withProfile({ allow, ...options }, visit) {
+    return withCleanConsole(allow, async (watch) => {
+      const context = await browser.newContext({ viewport, ...options })
+      watch(context)
+      try {
+        await visit(await context.newPage())
+      } finally {
+        await context.close()
+      }
+    })
+  }
+}
+
+/**
+ * Like `withProfile`, but with a browser of its own and a profile on disk. `visit` also gets `restart`, which kills the
+ * browser without warning, calls `whileDown` if it is given, starts the browser on the same profile and returns a new tab.
+ */
+export function withDiskProfile({ allow, ...options }, visit) {
+  return withCleanConsole(allow, async (watch) => {
+    const folder = mkdtempSync(join(tmpdir(), 'fetchwell-profile-'))
+    let running
+
+    async function start() {
+      running = await launchOnProfile(browserName, folder, { viewport, ...options })
+      watch(running.context)
+      return running.context.newPage()
+    }
+
+    async function restart(whileDown) {
+      const { context, pid } = running
+      const closed = context.waitForEvent('close')
+      running = undefined
+      process.kill(-pid, 'SIGKILL')
+      await closed
+      // Resolves once the process is gone, and with it the lock on the profile.
+      await context.browser().close()
+      await whileDown?.()
+      return start()
+    }
+
+    try {
+      await visit(await start(), restart)
+    } finally {
+      await running?.context.close()
+      rmSync(folder, { recursive: true, force: true, maxRetries: 5 })
+    }
+  })
 }

@@ -1,0 +1,44 @@
+// Runs the browser tests in each browser: node scripts/test-browser.mjs [--browser=<chromium|firefox>] [files]
+import { spawnSync } from 'node:child_process'
+import { readdirSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { ensureLibraryBuilt } from '../examples/shared/library.mjs'
+import { BROWSER_NAMES } from './browsers.mjs'
+import { root } from './root.mjs'
+
+// These test a compiler, a framework or a start script, which do the same whatever the browser.
+const CHROMIUM_ONLY = /^(compiler|next|start)\b/
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    browser: { type: 'string', multiple: true, default: BROWSER_NAMES },
+    name: { type: 'string' },
+  },
+})
+const unknown = values.browser.find((name) => !BROWSER_NAMES.includes(name))
+if (unknown !== undefined) {
+  console.error(`--browser is one of ${BROWSER_NAMES.join(' and ')}, not "${unknown}".`)
+  process.exit(2)
+}
+
+function filesFor(browser) {
+  if (positionals.length > 0) return positionals
+  const folder = join(root, '__tests__/browser')
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.test.mjs'))
+    .map((file) => join(folder, file))
+    .filter((file) => browser === 'chromium' || !CHROMIUM_ONLY.test(basename(file)))
+}
+
+ensureLibraryBuilt()
+const filter = values.name ? [`--test-name-pattern=${values.name}`] : []
+for (const browser of values.browser) {
+  console.log(`# In ${browser}`)
+  const { status } = spawnSync(process.execPath, ['--test', '--test-concurrency=1', ...filter, ...filesFor(browser)], {
+    stdio: 'inherit',
+    env: { ...process.env, TEST_BROWSER: browser },
+  })
+  if (status !== 0) process.exitCode = 1
+}
