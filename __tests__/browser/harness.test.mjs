@@ -96,6 +96,16 @@ test('a browser that is killed in a request starts again with its IndexedDB, and
   })
 })
 
+test('fill replaces the text by an edit of the browser, which is what React listens for', async (t) => {
+  const server = await serve(t)
+  await withProfile({}, async (page) => {
+    await page.goto(server.url)
+    await page.evaluate(() => (window.oninput = (event) => (window.edit = [event.isTrusted, event.target.value])))
+    await page.getByLabel('Email').fill('new@example.com')
+    assert.deepEqual(await page.evaluate(() => window.edit), [true, 'new@example.com'])
+  })
+})
+
 test('a file input takes bytes, or a file on disk', async (t) => {
   const server = await serve(t)
   await withProfile({}, async (page) => {

@@ -22,19 +22,34 @@ export function screenshot(target, name, options) {
   return target.screenshot({ path: join(folder, `${name}-${browserName}.png`), ...options })
 }
 
-/** Runs `work`, and then fails on what any tab of a context that it passed to `watch` complained of. */
+/**
+ * BiDi cannot insert text, so for `fill` the driver assigns to `value`, and React takes that for no change.
+ * This puts the browser's own editing command in the place of the driver's function.
+ */
+function insertTextAsAPersonDoes() {
+  const insert = (text) => void document.execCommand('insertText', false, text)
+  Object.defineProperty(window, '__pw_bidiInsertText', { get: () => insert, set() {} })
+}
+
+/** Runs `work`, and then fails on what any tab of a context that it passed to `prepare` complained of. */
 async function withCleanConsole(allow, work) {
   const complaints = []
-  function watch(context) {
+  const note = (text) => allow?.test(text) || complaints.push(text)
+  async function prepare(context) {
+    if (browserName === 'firefox') await context.addInitScript(insertTextAsAPersonDoes)
     context.setDefaultTimeout(PATIENCE)
-    context.on('weberror', (event) => complaints.push(String(event.error().stack)))
+    context.on('weberror', (event) => {
+      const { stack } = event.error()
+      // Firefox reports its own messages, such as a CORS refusal, as errors with no call stack.
+      if (stack?.endsWith('\nundefined')) note(stack)
+      else complaints.push(String(stack))
+    })
     context.on('console', (message) => {
-      const isComplaint = message.type() === 'error' || message.type() === 'warning'
-      if (isComplaint && !allow?.test(message.text())) complaints.push(message.text())
+      if (message.type() === 'error' || message.type() === 'warning') note(message.text())
     })
   }
   try {
-    await work(watch)
+    await work(prepare)
   } catch (error) {
     if (complaints.length > 0) console.error('The browser reported:', complaints)
     throw error
@@ -55,9 +70,9 @@ export function setUpBrowser() {
   after(() => browser?.close())
 
   return function withProfile({ allow, ...options }, visit) {
-    return withCleanConsole(allow, async (watch) => {
+    return withCleanConsole(allow, async (prepare) => {
       const context = await browser.newContext({ viewport, ...options })
-      watch(context)
+      await prepare(context)
       try {
         await visit(await context.newPage())
       } finally {
@@ -72,13 +87,13 @@ export function setUpBrowser() {
  * browser without warning, calls `whileDown` if it is given, starts the browser on the same profile and returns a new tab.
  */
 export function withDiskProfile({ allow, ...options }, visit) {
-  return withCleanConsole(allow, async (watch) => {
+  return withCleanConsole(allow, async (prepare) => {
     const folder = mkdtempSync(join(tmpdir(), 'fetchwell-profile-'))
     let running
 
     async function start() {
       running = await launchOnProfile(browserName, folder, { viewport, ...options })
-      watch(running.context)
+      await prepare(running.context)
       return running.context.newPage()
     }
 

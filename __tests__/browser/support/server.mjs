@@ -30,7 +30,8 @@ export async function startServer(t, { api, folder }) {
     gate.held.push({
       ...entry,
       pass: decide(next),
-      fail: decide(() => response.writeHead(503).end()),
+      // With no content type, Firefox parses the answer to an XMLHttpRequest as XML, and complains.
+      fail: decide(() => response.writeHead(503, { 'content-type': 'text/plain' }).end()),
     })
   }
 
