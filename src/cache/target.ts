@@ -1,4 +1,5 @@
 import { UsageError } from '../base/errors'
+import { parsePairs } from '../http/pairs'
 import { fillPath, splitUrl } from '../http/url'
 import { type EntryInfo, infoOf } from './info'
 import { PAGES_SUFFIX, parseKey } from './key'
@@ -51,7 +52,7 @@ function matchUrl(cache: Cache, url: string): Entry[] {
   const gap = pattern.indexOf(undefined)
   const fixed = (gap < 0 ? pattern : pattern.slice(0, gap)).join('/')
   const index = indexOf(cache)
-  const wanted = search ? [...new URLSearchParams(search)] : []
+  const wanted = parsePairs(search)
 
   return [...(isPrefix || gap >= 0 ? index.under(fixed) : index.at(fixed))].filter((entry) => {
     const key = parseKey(entry.key)
@@ -61,7 +62,7 @@ function matchUrl(cache: Cache, url: string): Entry[] {
       if (isPrefix ? segments.length < pattern.length : segments.length !== pattern.length) return false
       if (pattern.some((part, at) => part !== undefined && part !== segments[at])) return false
     }
-    return wanted.every(([name, value]) => new URLSearchParams(key.search).getAll(name).includes(value))
+    return wanted.every(([name, value]) => parsePairs(key.search).some((pair) => pair[0] === name && pair[1] === value))
   })
 }
 
