@@ -85,7 +85,7 @@ test.each([
   ['{"a":', 'application/json', /invalid JSON/],
   ['{"a":', 'text/plain', /invalid JSON/],
   [Buffer.from(TEXT, 'latin1'), 'application/json', /cannot be read as utf-8/],
-  [TEXT, 'application/json; charset=nonsense', /cannot be read as nonsense/],
+  [Buffer.from(TEXT, 'latin1'), 'application/json; charset=nonsense', /cannot be read as nonsense/],
 ])('the body %p as %p is a ParseError', async (body, type, message) => {
   await expect(readBody(body, type)).rejects.toMatchObject(failure('ParseError', message))
 })

@@ -89,6 +89,15 @@ export function messageOf(thrown: unknown): string {
   return typeof message === 'string' ? message : 'an object with no message'
 }
 
+/**
+ * Next steers a render by throwing errors with a `digest` such as `NEXT_REDIRECT`, and must get them back as they are.
+ * A digest that is a number only identifies an ordinary failure on the server.
+ */
+export function isControlFlow(thrown: unknown): boolean {
+  const digest = (thrown as { digest?: unknown } | undefined)?.digest
+  return typeof digest === 'string' && /^\D/.test(digest)
+}
+
 /** Blames the calling code for something that it threw or passed. A `UsageError` already says enough. */
 export function blame(context: string, cause: unknown): UsageError {
   return cause instanceof UsageError ? cause : new UsageError(`${context}: ${messageOf(cause)}`, { cause })

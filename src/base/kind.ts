@@ -1,9 +1,14 @@
 /** How deep a query, a body or a task's argument may be nested. */
 const MAX_DEPTH = 100
 
+/** React Native's own versions of these have no `Symbol.toStringTag`. */
+const UNTAGGED = ['FormData', 'URLSearchParams', 'Blob'] as const
+
 /** The built-in kind of a value, such as `'Date'` or `'FormData'`. Unlike `instanceof`, it works across realms. */
 export function kindOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1)
+  const kind = Object.prototype.toString.call(value).slice(8, -1)
+  if (kind !== 'Object' || isPlain(value)) return kind
+  return UNTAGGED.find((name) => globalThis[name] && value instanceof globalThis[name]) ?? kind
 }
 
 /** Whether a value is an object literal, from this realm or another. */

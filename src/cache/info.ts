@@ -1,3 +1,4 @@
+import { groupPairs, type Pair, pairsOf, parsePairs } from '../http/pairs'
 import { PAGES_SUFFIX, parseKey } from './key'
 import type { Entry } from './model'
 
@@ -20,16 +21,12 @@ export interface EntryInfo {
 
 export function infoOf({ key, arg, data }: Pick<Entry, 'key' | 'data'> & { arg?: unknown }): EntryInfo {
   const { method, path, search } = parseKey(key)
-  return { key, method, path, query: queryValues(new URLSearchParams(search)), arg, data }
+  return { key, method, path, query: queryValues(parsePairs(search)), arg, data }
 }
 
-export function queryValues(pairs: URLSearchParams): QueryValues {
-  return Object.fromEntries(
-    Array.from(pairs.keys(), (name) => {
-      const values = pairs.getAll(name)
-      return [name, values.length > 1 ? values : values[0]]
-    }),
-  )
+export function queryValues(pairs: Iterable<Pair>): QueryValues {
+  const groups = groupPairs(pairsOf(pairs) as Pair[])
+  return Object.fromEntries(groups.map(([name, ...values]) => [name, values.length > 1 ? values : values[0]]))
 }
 
 export function isPaged(entry: Pick<Entry, 'key'>): boolean {

@@ -1,4 +1,5 @@
 import { deeper, hasToJSON, isPlain, kindOf } from '../base/kind'
+import { byName, groupPairs, pairsOf, parsePairs, writePairs } from '../http/pairs'
 import type { Prepared } from '../http/prepare'
 import { tick } from '../base/clock'
 
@@ -33,8 +34,7 @@ function canonical(value: unknown, found: Key, depth = 0): string {
   if (kind === 'Map' || kind === 'Set') return `${kind}[${Array.from(value as Set<unknown>, write).sort()}]`
   if (kind === 'FormData' || kind === 'URLSearchParams') {
     // The order of names does not count. The order of one name's values does.
-    const names = [...new Set((value as FormData).keys())].sort()
-    return kind + write(names.map((name) => [name, ...(value as FormData).getAll(name)]))
+    return kind + write(groupPairs(pairsOf(value)).sort(byName))
   }
   if (hasToJSON(value)) return `${kind === 'Date' ? kind : 'JSON'}(${write(value.toJSON())})`
   if (!isPlain(value)) return identify(value as object, found)
@@ -59,12 +59,9 @@ function digest(text: string): string {
 /** `GET /todos?done=1`, and ` #` with a digest if there is a body, a response type or a header. */
 export function urlKey({ label, search, payload, headers, options }: Prepared): Key {
   const found = { key: label, volatile: false }
-  if (search) {
-    const pairs = new URLSearchParams(search)
-    pairs.sort()
-    found.key += `?${pairs}`
-  }
-  const headerList = headers ? [...headers] : []
+  if (search) found.key += `?${writePairs(parsePairs(search).sort(byName))}`
+  // A browser's headers come sorted, and React Native's do not.
+  const headerList = headers ? [...headers].sort(byName) : []
   // Every byte that is not UTF-8 has been read as this one character, so only the query as written tells them apart.
   const written = found.key.includes('%EF%BF%BD') ? search : ''
   if (payload || options.type || headerList.length || written) {

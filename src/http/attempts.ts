@@ -1,7 +1,7 @@
 import { type FetchError, TimeoutError } from '../base/errors'
 import type { AttemptOptions, HttpConfig } from './options'
 import { isSafeMethod, type Prepared } from './prepare'
-import { retryDelay } from './retry'
+import { conclude, retryDelay } from './retry'
 import { later, type Timer } from '../base/timer'
 
 /** Stops work for good. Its callback is not called afterwards. */
@@ -38,7 +38,10 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
   function fail(error: Error): void {
     const delay = retryDelay(own.retry ?? defaults?.retry ?? 0, !!own.retry, error as FetchError, count)
     if (cancelled) return
-    if (delay === false) return done({ error })
+    if (delay === false) {
+      conclude(error)
+      return done({ error })
+    }
     timer = later(() => (plan.mayRetry?.() === false ? done({ error }) : next()), delay)
     // Last, so that a listener that cancels finds the timer to clear.
     plan.onFailure?.(error)

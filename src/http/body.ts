@@ -1,23 +1,45 @@
+import { copy } from '../base/copy'
 import { kindOf, toJsonKind } from '../base/kind'
+import type { HttpConfig } from './options'
+import { pairsOf, writePairs } from './pairs'
 
 export interface Payload {
   body: BodyInit
-  /** Who knows the content type: we do for JSON, and the runtime does for a form or a typed blob. */
-  format: 'json' | 'typed' | 'raw'
+  /** A form or a typed blob is `typed`: the client's content type must not replace its own. */
+  format: 'json' | 'typed' | 'raw' | 'stream'
+  /** The content type, where the runtime cannot tell it from the body. */
+  type?: string
+}
+
+function stringify(body: unknown): string {
+  return JSON.stringify(body, (_, value: unknown) => toJsonKind(value))
 }
 
 /** Encodes a body now, so that a retry or a queued update sends it as it was when the call was made. */
-export function encodeBody(body: unknown): Payload {
+export function encodeBody(body: unknown, { stringifyJson = stringify }: HttpConfig = {}): Payload {
   const kind = kindOf(body)
-  if (kind === 'FormData' || kind === 'URLSearchParams') {
-    const copy = new (body as { constructor: new () => FormData }).constructor()
-    for (const [name, value] of body as FormData) copy.append(name, value)
-    return { body: copy, format: 'typed' }
+  if (kind === 'FormData') {
+    const form = new (body as { constructor: new () => FormData }).constructor()
+    // In React Native a file is a plain object.
+    for (const [name, value] of pairsOf(body)) form.append(name, copy(value))
+    return { body: form, format: 'typed' }
   }
-  if (/^(String|Blob|File|ArrayBuffer|ReadableStream)$/.test(kind) || ArrayBuffer.isView(body)) {
-    return { body: body as BodyInit, format: (body as Blob).type ? 'typed' : 'raw' }
+  if (kind === 'URLSearchParams') {
+    // As text, since React Native's `fetch` sends nothing for the object.
+    return { body: writePairs(pairsOf(body)), format: 'typed', type: 'application/x-www-form-urlencoded;charset=UTF-8' }
   }
-  const json = JSON.stringify(body, (_, value: unknown) => toJsonKind(value)) as string | undefined
-  if (!json) throw new TypeError(`a ${kind} cannot be a body`)
-  return { body: json, format: 'json' }
+  if (kind === 'ArrayBuffer') return { body: (body as ArrayBuffer).slice(0), format: 'raw' }
+  if (ArrayBuffer.isView(body)) {
+    return { body: new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice(), format: 'raw' }
+  }
+  if (/^(String|Blob|File)$/.test(kind)) return { body: body as Blob, format: (body as Blob).type ? 'typed' : 'raw' }
+  if (kind === 'ReadableStream' || (body as AsyncIterable<unknown>)[Symbol.asyncIterator]) {
+    // Firefox and React Native would send the words "[object ReadableStream]".
+    if (!('body' in Request.prototype)) throw new TypeError('this runtime cannot send a stream')
+    return { body: body as ReadableStream, format: 'stream' }
+  }
+  // JSON would write a forgotten `await` as an empty object.
+  const json: unknown = kind !== 'Promise' && stringifyJson(body)
+  if (typeof json !== 'string') throw new TypeError(`a ${kind} cannot be a body`)
+  return { body: json, format: 'json', type: 'application/json' }
 }

@@ -1,5 +1,8 @@
+import { blame } from '../base/errors'
 import { isPlain } from '../base/kind'
 import type { HeadersInput, HttpConfig } from './options'
+import type { Prepared } from './prepare'
+import { absolute } from './url'
 
 export function toHeaders(input: HeadersInput | undefined): Headers {
   try {
@@ -13,10 +16,12 @@ export function toHeaders(input: HeadersInput | undefined): Headers {
 
 const warned = /*#__PURE__*/ new WeakSet<HttpConfig>()
 
+/** Without a page, every relative URL has the empty origin. Anything that a parser might take for a host has another. */
 function originOf(url: string): string {
-  // Without a page, every relative URL shares one origin that no real host has.
-  const { protocol, host } = new URL(url, globalThis.location?.host ? location.href : 'http://relative.invalid')
-  return `${protocol}//${host}`
+  const whole = (absolute(url) ?? url).replace(/\s/g, '').toLowerCase()
+  const origin = /^([a-z][\w+.-]*:\/{0,2}|[/\\]{2})[^/?#]*/.exec(whole)?.[0] ?? ''
+  // Parsers disagree about a backslash before the `@`, so such an origin is left to match nothing.
+  return origin.replace(/\/\/[^\\]*@/, '//').replace(/^(http:.*):80$|^(https:.*):443$/, '$1$2')
 }
 
 /** Whether the client's headers may go to a URL. It is resolved first, so `//host` and `/\host` cannot slip by. */
@@ -30,4 +35,30 @@ export function mayReceiveHeaders(config: HttpConfig, url: string): boolean {
     )
   }
   return known
+}
+
+/**
+ * Adds the client's headers under those set explicitly, and ours under both. `guessedType` is the content type that
+ * nobody chose: the client's may replace it, unless the body knows its own.
+ */
+export async function addDefaultHeaders(
+  config: HttpConfig,
+  request: Prepared,
+  url: string,
+  headers: Headers,
+  guessedType: string | null,
+): Promise<void> {
+  if (config.headers && mayReceiveHeaders(config, url)) {
+    const given = typeof config.headers === 'function' ? await config.headers() : config.headers
+    const mayRetype = request.payload?.format !== 'typed' && !request.headers?.has('content-type')
+    try {
+      toHeaders(given).forEach((value, name) => {
+        const isFree = name === 'content-type' ? mayRetype && headers.get(name) === guessedType : !headers.has(name)
+        if (isFree) headers.set(name, value)
+      })
+    } catch (cause) {
+      throw blame(`${request.label} cannot be sent`, cause)
+    }
+  }
+  if (request.options.type === 'json' && !headers.has('accept')) headers.set('accept', 'application/json')
 }

@@ -55,7 +55,7 @@ export interface RequestFields extends PassedInit {
   /** This call's own headers. They win over the client's. */
   headers?: HeadersInput
   /**
-   * How to read the response.
+   * How to read the response. `'json'` also asks for JSON, unless the app sets its own `Accept`.
    * @default by its content type
    */
   type?: 'json' | 'text' | 'blob' | 'arrayBuffer'
@@ -71,7 +71,7 @@ export interface RequestOptions extends RequestFields, AttemptOptions {
 
 /** The part of a client's config that shapes its requests. */
 export interface HttpConfig extends PassedInit, AttemptOptions {
-  /** Put before every relative URL. It may have a path. */
+  /** Put before every relative URL. It may have a path and a query. */
   baseURL?: string
   /** Added to requests for the client's own origin. A function is called for each attempt. */
   headers?: HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>)
@@ -86,6 +86,16 @@ export interface HttpConfig extends PassedInit, AttemptOptions {
   middleware?: readonly Middleware[]
   /** Replaces the built-in way of writing `query`. */
   serializeQuery?(query: Record<string, unknown>): string
+  /**
+   * Reads the JSON in responses, those of failures included. Use it to keep 64-bit integers whole.
+   * @default JSON.parse
+   */
+  parseJson?(text: string): unknown
+  /**
+   * Writes a `body` as JSON. It gets the value as it was given, with any `bigint`, `Set` or `Map`.
+   * @default JSON.stringify, with a `bigint` as a string, a `Set` as an array and a `Map` as an object
+   */
+  stringifyJson?(this: void, value: unknown): string | undefined
   /**
    * The largest JSON or text body that is read.
    * @default 100_000_000

@@ -51,7 +51,7 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
       path,
       search: buildSearch(search, options.query, dialect ?? config),
       label: `${method} ${path}`,
-      payload: hasBody ? encodeBody(body) : undefined,
+      payload: hasBody ? encodeBody(body, config) : undefined,
       headers: headers && toHeaders(headers),
       options,
     }

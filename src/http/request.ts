@@ -18,9 +18,11 @@ export interface Owner extends Sender {
 export function sendRequest<Data>(
   config: HttpConfig,
   url: string,
-  options: RequestOptions = {},
+  given?: RequestOptions,
   owner?: Sender & Partial<Owner>,
 ): Promise<Data> {
+  // Copied, so that a retry does not see what the caller has changed since.
+  const options = { ...given }
   const listeners: (() => void)[] = []
   return new Promise<Data>((resolve, reject) => {
     if (!url || typeof url !== 'string') throw new UsageError('request needs a URL.')

@@ -1,47 +1,56 @@
 import { HttpError, messageOf, ParseError } from '../base/errors'
+import { formatOf } from './format'
+import { parseJson } from './json'
+import type { HttpConfig } from './options'
 import type { Prepared } from './prepare'
 import { readText } from './text'
 
-/** Reads text as JSON if it is JSON. Text that only resembles data is an error, never a string in its place. */
-function parseText(text: string, label: string, mustBeJson: boolean, contentType: string): unknown {
+function contentTypeOf(response: Response): string {
+  return response.headers.get('content-type')?.toLowerCase() ?? ''
+}
+
+/** Text that only resembles data is an error, never a string in its place. */
+function parseText(text: string, format: string, contentType: string, config: HttpConfig, request: Prepared): unknown {
+  const { label } = request
+  const parse = (json: string): unknown => parseJson(json, config, request)
   try {
-    const data: unknown = JSON.parse(text)
+    if (format === 'lines') {
+      // A JSON sequence starts each value with a record separator, and a value may then span lines.
+      const lines = text.split(text.includes('\x1e') ? '\x1e' : /[\r\n]/)
+      return lines.filter((line) => line.trim()).map(parse)
+    }
     // A long id or a version such as 1.10, sent as text, must not lose digits.
-    return mustBeJson || typeof data !== 'number' || String(data) === text.trim() ? data : text
+    if (format === 'loose' && /^\s*-?\d/.test(text) && String(+text) !== text.trim()) return text
+    return parse(text)
   } catch (cause) {
-    if (/^\s*<(!doctype html|html)/i.test(text) || (/text\/html/.test(contentType) && /^\s*</.test(text))) {
+    if (/^\s*<(!doctype html|html)/i.test(text) || (/^text\/html/.test(contentType) && /^\s*</.test(text))) {
       throw new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy, or set type: 'text'.`)
     }
-    if (!mustBeJson && !/^\s*(\{\s*"|\[\s*\{)|\0/.test(text)) return text
+    if (format === 'loose' && !/^\s*(\{\s*"|\[\s*\{)|\0/.test(text)) return text
     if (!text.trim()) return null
     throw new ParseError(`${label} sent invalid JSON: ${messageOf(cause)}`, { cause })
   }
 }
 
-async function readBinary(
-  response: Response,
-  request: Prepared,
-  contentType: string,
-  maxBytes: number,
-): Promise<unknown> {
-  const blob = await response.blob()
-  // File stores give this type to anything that was uploaded without one, JSON included.
-  if (!request.options.type && /octet-stream/.test(contentType) && /^\W*[[{]/.test(await blob.slice(0, 16).text())) {
-    try {
-      return JSON.parse(await readText(new Response(blob), request.label, contentType, maxBytes))
-    } catch {
-      return blob
-    }
+/** The JSON object or array in a blob, or else the blob. React Native's blobs can be read only through a `Response`. */
+async function sniffJson(blob: Blob, contentType: string, config: HttpConfig, request: Prepared): Promise<unknown> {
+  try {
+    const start = new Uint8Array(await new Response(blob.slice(0, 16)).arrayBuffer())
+    if (!/^\W*[[{]/.test(String.fromCharCode(...start))) return blob
+    return parseJson(await readText(new Response(blob), request.label, contentType, config.maxBytes), config, request)
+  } catch {
+    return blob
   }
-  return blob.size ? blob : null
 }
 
-async function readFailure(response: Response, label: string, contentType: string, maxBytes: number): Promise<never> {
+/** Rejects with the `HttpError` for a response whose status is a failure. */
+export async function readFailure(response: Response, request: Prepared, config: HttpConfig): Promise<never> {
+  const { label } = request
   const { status, statusText, headers } = response
   let data: unknown
   try {
-    data = (await readText(response, label, contentType, maxBytes)) || null
-    data = JSON.parse(data as string)
+    data = (await readText(response, label, contentTypeOf(response), config.maxBytes)) || null
+    if (data) data = parseJson(data as string, config, request)
   } catch {
     // The status is the news, so a body that is cut or not JSON must not replace it.
   }
@@ -49,17 +58,17 @@ async function readFailure(response: Response, label: string, contentType: strin
 }
 
 /** The data of a response, or a rejection with an `HttpError` or a `ParseError`. */
-export async function readResponse(response: Response, request: Prepared, maxBytes = 100_000_000): Promise<unknown> {
-  const { label, options } = request
-  const { type } = options
-  const contentType = response.headers.get('content-type')?.toLowerCase() ?? ''
-  if (!response.ok) return readFailure(response, label, contentType, maxBytes)
-  if (type === 'arrayBuffer') return response.arrayBuffer().then((buffer) => (buffer.byteLength ? buffer : null))
-
-  const isJson = type ? type === 'json' : /^[^;]*[/+-]json\s*(;|,|$)/.test(contentType)
-  const isText = type ? type === 'text' : /^$|^text\/|^[^;]*(json|[/+]xml|script|urlencoded)/.test(contentType)
-  if (!isJson && !isText) return readBinary(response, request, contentType, maxBytes)
-  const text = await readText(response, label, contentType, maxBytes)
+export async function readResponse(response: Response, request: Prepared, config: HttpConfig): Promise<unknown> {
+  if (!response.ok) return readFailure(response, request, config)
+  const contentType = contentTypeOf(response)
+  const format = request.options.type ?? formatOf(contentType)
+  if (format === 'arrayBuffer') return response.arrayBuffer().then((buffer) => (buffer.byteLength ? buffer : null))
+  if (format === 'blob' || format === 'bytes') {
+    const blob = await response.blob()
+    if (!blob.size) return null
+    return format === 'bytes' ? sniffJson(blob, contentType, config, request) : blob
+  }
+  const text = await readText(response, request.label, contentType, config.maxBytes)
   if (!text) return null
-  return type === 'text' ? text : parseText(text, label, isJson, contentType)
+  return format === 'text' ? text : parseText(text, format, contentType, config, request)
 }

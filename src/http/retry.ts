@@ -1,15 +1,40 @@
-import { AbortError, type FetchError, HttpError, safely } from '../base/errors'
+import { AbortError, type FetchError, HttpError, isControlFlow, safely } from '../base/errors'
 import type { Retry } from './options'
 
 const MAX_RETRY_AFTER = 60_000
+
+/** Errors that ended a request. One is `true` once it has surfaced inside an attempt of another. */
+const endings = /*#__PURE__*/ new WeakMap<Error, boolean>()
+
+export function conclude(error: Error): void {
+  if (!endings.has(error)) endings.set(error, false)
+}
+
+/**
+ * A middleware or `headers` may wait for another request, such as a token refresh. Its failure has had the retries
+ * that it asked for, and must not get more from each request that waited.
+ */
+export function passOn(error: Error): Error {
+  if (endings.has(error)) endings.set(error, true)
+  return error
+}
+
+/** Every HTTP date is in GMT, but the asctime form does not say so. */
+function parseDate(value: string | null): number {
+  return value && /^[a-z]{3}/i.test(value) ? Date.parse(value.replace(/( GMT)?$/, ' GMT')) : NaN
+}
 
 /** The wait that the server asked for, in ms. RFC 9110 allows seconds or a date. */
 function retryAfter(error: Error): number {
   const value = error instanceof HttpError && error.headers.get('retry-after')
   if (!value) return 0
   if (+value >= 0) return +value * 1000
-  // Every HTTP date is in GMT, but the asctime form does not say so.
-  return /^[a-z]{3}/i.test(value) ? Date.parse(value.replace(/( GMT)?$/, ' GMT')) - Date.now() || 0 : 0
+  // The date is on the server's clock. Another origin's `Date` header may be hidden, which leaves only ours.
+  return parseDate(value) - (parseDate(error.headers.get('date')) || Date.now()) || 0
+}
+
+function isFinal(error: Error): boolean {
+  return error.name === 'UsageError' || error instanceof AbortError || isControlFlow(error) || !!endings.get(error)
 }
 
 function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
@@ -20,7 +45,7 @@ function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
 
 /** How long to wait after a failed attempt, or `false` to give up. `optedIn` says that the call itself set `retry`. */
 export function retryDelay(retry: Retry, optedIn: boolean, error: FetchError, attempt: number): number | false {
-  if (!retry || error.name === 'UsageError' || error instanceof AbortError) return false
+  if (!retry || isFinal(error)) return false
   const delay =
     typeof retry === 'function'
       ? safely(() => retry(error, attempt))

@@ -1,19 +1,22 @@
 import {
   AbortError,
-  blame,
+  abortError,
   HttpError,
+  isControlFlow,
   messageOf,
   NetworkError,
   ParseError,
   TimeoutError,
   UsageError,
 } from '../base/errors'
-import { mayReceiveHeaders, toHeaders } from './headers'
+import { kindOf } from '../base/kind'
+import { addDefaultHeaders } from './headers'
+import { throughMiddleware } from './middleware'
 import { type HttpConfig, passedInit, type ResponseMeta } from './options'
 import type { Prepared } from './prepare'
 import { readResponse } from './response'
-import { onAbort } from './signal'
-import { joinBase } from './url'
+import { passOn } from './retry'
+import { absolute, hasScheme, joinBase } from './url'
 
 export interface HttpAnswer {
   data: unknown
@@ -26,118 +29,112 @@ export interface Sender {
   confirm(): void
 }
 
-/**
- * Adds the client's headers under those set explicitly. `guessedType` is the content type that nobody chose:
- * the client's may replace it, unless the body knows its own.
- */
-async function addClientHeaders(
-  config: HttpConfig,
-  request: Prepared,
-  url: string,
-  headers: Headers,
-  guessedType: string | null,
-): Promise<void> {
-  if (!config.headers || !mayReceiveHeaders(config, url)) return
-  const given = typeof config.headers === 'function' ? await config.headers() : config.headers
-  const mayRetype = request.payload?.format !== 'typed' && !request.headers?.has('content-type')
+const OWN_ERRORS = [HttpError, NetworkError, TimeoutError, ParseError, AbortError, UsageError]
+
+/** What was thrown while a request was sent or read, as one of our errors. A framework's signal stays as it is. */
+export function toFetchError(label: string, cause: unknown): Error {
+  if (isControlFlow(cause) || OWN_ERRORS.some((own) => cause instanceof own)) return passOn(cause as Error)
+  const detail = (cause as Error | undefined)?.cause
+  const reason = messageOf(cause) + (detail ? ` (${messageOf(detail)})` : '')
+  return new NetworkError(`${label} got no complete answer: ${reason}`, { cause })
+}
+
+/** `fetch` rejects in the same way for a mistake in the call as for a broken network. This tells them apart. */
+function explain(config: HttpConfig, { label, method, options }: Prepared, url: string, cause: unknown): Error {
+  const error = toFetchError(label, cause)
+  if (error === cause) return error
+  if (!hasScheme(url)) {
+    // React Native has one message for every failure.
+    if (!/\bURLs?\b|^Network request failed/i.test(messageOf(cause))) return error
+    return new UsageError(`${label} is relative, and there is no page to resolve it against. Set baseURL.`, { cause })
+  }
   try {
-    toHeaders(given).forEach((value, name) => {
-      const isFree = name === 'content-type' ? mayRetype && headers.get(name) === guessedType : !headers.has(name)
-      if (isFree) headers.set(name, value)
-    })
-  } catch (cause) {
-    throw blame(`${request.label} cannot be sent`, cause)
+    // The app's own `fetch` may accept more than the standard does.
+    if (!config.fetch && globalThis.Request) new Request(url, { ...passedInit(config, options), method })
+    return error
+  } catch (refusal) {
+    return new UsageError(`${label} cannot be sent: ${messageOf(refusal).replace(url, 'its URL')}`, { cause })
   }
 }
 
-function throughMiddleware(
+function initFor(config: HttpConfig, request: Prepared, signal: AbortSignal): RequestInit & { headers?: Headers } {
+  const { payload, options } = request
+  const init = passedInit(config, options) as RequestInit & { headers?: Headers; duplex?: 'half' }
+  init.method = request.method
+  init.signal = signal
+  // Most reads have no headers at all, and a `Headers` is costly to make.
+  if (!(payload || request.headers || config.headers || options.type === 'json')) return init
+  const headers = (init.headers = new Headers(request.headers))
+  if (!payload) return init
+
+  const { body, type, format } = payload
+  const written = headers.get('content-type')
+  init.body = body
+  if (type && written === null) headers.set('content-type', type)
+  // Only the runtime knows a form's boundary, and it adds none to a header that is there already.
+  if (kindOf(body) === 'FormData' && /form-data/i.test(written ?? '')) headers.delete('content-type')
+  if (format === 'stream') init.duplex = 'half'
+  return init
+}
+
+/** The streams that have been handed to `fetch`, which would send an ended one again as an empty body. */
+const spentStreams = /*#__PURE__*/ new WeakSet<object>()
+
+/** The first half of an attempt: sends the request, and gives the response unread, whatever its status. */
+export async function open(
   config: HttpConfig,
   request: Prepared,
-  url: string,
-  init: RequestInit,
+  signal: AbortSignal,
   sender?: Sender,
 ): Promise<Response> {
-  const { middleware = [], fetch = globalThis.fetch } = config
-  const { signal } = init
-  const first = new Request(url, init)
-  const guessedType = first.headers.get('content-type')
-  // A `Request` drops the fields that it does not know, such as Next's `next`.
-  const unknown = Object.fromEntries(Object.entries(init).filter(([name]) => !(name in first)))
-
-  const step = async (index: number, current: Request): Promise<Response> => {
-    if (index < middleware.length) {
-      const response = await middleware[index](current, (next) => step(index + 1, next))
-      if (!response?.headers) throw new UsageError(`${request.label}: a middleware returned no Response.`)
-      return response
-    }
-    // A clone goes out, so that `next` can be called again and finds neither a used body nor an old token.
-    const sent = current.clone()
-    await addClientHeaders(config, request, sent.url, sent.headers, guessedType)
-    if (signal?.aborted) throw signal.reason
+  const { label, payload } = request
+  const url = absolute(joinBase(config.baseURL, request.path, request.search))
+  // The runtime's own error would quote the query.
+  if (url === undefined) throw new UsageError(`${label} is not a valid URL. Check baseURL too.`)
+  if (payload?.format === 'stream') {
+    if (spentStreams.has(payload)) throw new UsageError(`${label} cannot be retried, as its body is a stream.`)
+    spentStreams.add(payload)
+  }
+  const confirm = (): void => {
+    // React Native's signals may have no reason.
+    if (signal.aborted) throw signal.reason ?? abortError(label)
     sender?.confirm()
-    // A middleware may have given the request a signal of its own.
-    const either = new AbortController()
-    for (const one of [signal, current.signal]) onAbort(one, () => either.abort(one!.reason))
-    // Any `init` resets the referrer, so it is given again.
-    const { referrer, referrerPolicy } = sent
-    return fetch(sent, { ...unknown, referrer, referrerPolicy, signal: either.signal })
   }
-  return step(0, first)
-}
-
-/** The URL made absolute, or `undefined` where there is no page to resolve it against. */
-function absolute(url: string, label: string): string | undefined {
   try {
-    return new URL(url, globalThis.location?.href).href
-  } catch {
-    // The runtime's own error quotes the query.
-    if (/^([a-z][\w+.-]*:|\/\/)/i.test(url)) throw new UsageError(`${label} is not a valid URL. Check baseURL too.`)
+    const init = initFor(config, request, signal)
+    if (config.middleware?.length && request.options.middleware !== false) {
+      const first = new Request(url, init)
+      const guessedType = first.headers.get('content-type')
+      const finish = (sent: Request): Promise<void> =>
+        addDefaultHeaders(config, request, sent.url, sent.headers, guessedType)
+      return await throughMiddleware(config, label, first, init, finish, confirm)
+    }
+    const { fetch = globalThis.fetch } = config
+    const { headers } = init
+    if (headers) {
+      const added = addDefaultHeaders(config, request, url, headers, headers.get('content-type'))
+      // Without the client's headers there is nothing to wait for, and the request leaves in this tick.
+      if (config.headers) await added
+    }
+    confirm()
+    return await fetch(url, init)
+  } catch (cause) {
+    throw explain(config, request, url, cause)
   }
 }
 
-/** One attempt: sends the request and reads the response. It rejects with one of our errors only. */
+/** One attempt: sends the request and reads the response. */
 export async function send(
   config: HttpConfig,
   request: Prepared,
   signal: AbortSignal,
   sender?: Sender,
 ): Promise<HttpAnswer> {
-  const { label, payload, options, search } = request
-  const written = joinBase(config.baseURL, request.path) + (search && `?${search}`)
-  const resolved = absolute(written, label)
-  const url = resolved ?? written
-  const init = passedInit(config, options)
-  init.method = request.method
-  init.signal = signal
-  if (payload) init.body = payload.body
-  // Most reads have no headers at all, and a `Headers` is costly to make.
-  const headers = (payload || request.headers || config.headers) && (init.headers = new Headers(request.headers))
-  if (payload?.format === 'json' && !headers?.has('content-type')) headers?.set('content-type', 'application/json')
-
-  let response: Response | undefined
+  const response = await open(config, request, signal, sender)
   try {
-    if (config.middleware?.length && options.middleware !== false) {
-      response = await throughMiddleware(config, request, url, init, sender)
-    } else {
-      const { fetch = globalThis.fetch } = config
-      if (headers && config.headers) await addClientHeaders(config, request, url, headers, headers.get('content-type'))
-      if (signal.aborted) throw signal.reason
-      sender?.confirm()
-      response = await fetch(url, init)
-    }
-    const data = await readResponse(response, request, config.maxBytes)
+    const data = await readResponse(response, request, config)
     return { data, meta: { status: response.status, headers: response.headers } }
   } catch (cause) {
-    if (
-      [HttpError, NetworkError, TimeoutError, ParseError, AbortError, UsageError].some((own) => cause instanceof own)
-    ) {
-      throw cause
-    }
-    if (!resolved && !response && /\bURLs?\b/i.test(messageOf(cause))) {
-      throw new UsageError(`${label} is relative, and there is no page to resolve it against. Set baseURL.`, { cause })
-    }
-    const detail = (cause as Error | undefined)?.cause
-    const reason = messageOf(cause) + (detail ? ` (${messageOf(detail)})` : '')
-    throw new NetworkError(`${label} got no complete answer: ${reason}`, { cause })
+    throw toFetchError(request.label, cause)
   }
 }

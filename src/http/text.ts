@@ -29,35 +29,58 @@ async function readBytes(response: Response, label: string, maxBytes: number): P
 
 /** The bytes are believed before the header. JSON starts with ASCII, so an early zero byte means UTF-16. */
 function encodingOf(bytes: Uint8Array, contentType: string): string {
-  const [first, second] = [bytes[0], bytes[1]]
+  const first = bytes[0]
+  const second = bytes[1]
   if (first === 0xef && second === 0xbb) return 'utf-8'
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le'
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be'
-  return /charset\s*=\s*["']?([^\s"';,]+)/.exec(contentType)?.[1] ?? 'utf-8'
+  const label = /charset\s*=\s*["']?([^\s"';,]+)/.exec(contentType)?.[1]
+  // Such as MySQL's `utf8mb4`.
+  return !label || /^utf-?8/.test(label) ? 'utf-8' : label
+}
+
+const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
+
+/** For an encoding that the runtime does not know: Latin-1 where that is what it is, and otherwise strict UTF-8. */
+function decodeUnaided(bytes: Uint8Array, encoding: string): string {
+  let latin = ''
+  for (const byte of bytes) latin += String.fromCharCode(byte)
+  // Windows-1252, which all these labels mean on the web, differs from Latin-1 only in this range.
+  if (/^(iso-8859-1|latin1|windows-1252)$/.test(encoding) && !/[\x80-\x9f]/.test(latin)) return latin
+  return withoutMark(decodeURIComponent(escape(latin)))
 }
 
 let utf8: TextDecoder | undefined
+
+function decode(bytes: Uint8Array, encoding: string): string {
+  let decoder: TextDecoder
+  try {
+    decoder = (encoding === 'utf-8' && utf8) || new TextDecoder(encoding, { fatal: true })
+  } catch {
+    return decodeUnaided(bytes, encoding)
+  }
+  if (encoding === 'utf-8') return (utf8 = decoder).decode(bytes)
+  // Some versions of Node read windows-1252 as Latin-1 unless they are asked to stream.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode()
+}
 
 /** Reads a body as text, refusing what is too large or not valid in its encoding. */
 export async function readText(
   response: Response,
   label: string,
   contentType: string,
-  maxBytes: number,
+  maxBytes = 100_000_000,
 ): Promise<string> {
-  // Older React Native and jsdom have no decoder, and can only read UTF-8.
-  if (typeof TextDecoder === 'undefined') {
+  // React Native and jsdom may have no decoder, and then read UTF-8 far faster than we could.
+  if (typeof TextDecoder === 'undefined' && !/charset(?!="?utf-8\b)/.test(contentType)) {
     const text = await response.text()
     if (text.length > maxBytes) throw tooLarge(label, maxBytes)
-    return text
+    return withoutMark(text)
   }
   const bytes = await readBytes(response, label, maxBytes)
   const encoding = encodingOf(bytes, contentType)
   try {
-    if (encoding === 'utf-8') return (utf8 ??= new TextDecoder(encoding, { fatal: true })).decode(bytes)
-    // Some versions of Node read windows-1252 as Latin-1 unless they are asked to stream.
-    const decoder = new TextDecoder(encoding, { fatal: true })
-    return decoder.decode(bytes, { stream: true }) + decoder.decode()
+    return decode(bytes, encoding)
   } catch (cause) {
     throw new ParseError(`${label} sent bytes that cannot be read as ${encoding}.`, { cause })
   }

@@ -1,5 +1,6 @@
 import { deeper, hasToJSON, kindOf, toJsonKind } from '../base/kind'
 import type { HttpConfig } from './options'
+import { type Pair, pairsOf, parsePairs, writePairs } from './pairs'
 
 export interface UrlParts {
   method?: string
@@ -26,12 +27,12 @@ export function fillPath(template: string, params: object | undefined, missing: 
   })
 }
 
-function appendValue(pairs: URLSearchParams, name: string, given: unknown, depth: number): void {
+function appendValue(pairs: Pair[], name: string, given: unknown, depth: number): void {
   // `toJSON` would turn an invalid date into null, and so drop a filter without a word.
-  if (kindOf(given) === 'Date') return pairs.append(name, (given as Date).toISOString())
+  if (kindOf(given) === 'Date') return void pairs.push([name, (given as Date).toISOString()])
   const value = toJsonKind(hasToJSON(given) ? given.toJSON() : given)
   if (value === undefined || value === null) return
-  if (Object(value) !== value) return pairs.append(name, String(value))
+  if (Object(value) !== value) return void pairs.push([name, String(value)])
   const isArray = Array.isArray(value)
   if (!isArray && kindOf(value) !== 'Object') throw new TypeError(`a ${kindOf(value)} cannot go in a query`)
   for (const [key, item] of Object.entries(value)) {
@@ -41,6 +42,14 @@ function appendValue(pairs: URLSearchParams, name: string, given: unknown, depth
   }
 }
 
+/** Two queries as one, each as it is written. `added` wins on its own names, and on `names`. */
+function mergeSearch(search: string | undefined, added: string, names: string[] = []): string {
+  if (!search) return added
+  const replaced = new Set([...names, ...parsePairs(added).map(([name]) => name)])
+  const kept = search.split('&').filter((pair) => !replaced.has(parsePairs(pair)[0]?.[0]))
+  return [...kept, added].filter(Boolean).join('&')
+}
+
 /** The query to send: what the URL had, as written, and then `query`, which wins on the same name. */
 export function buildSearch(
   search: string,
@@ -48,25 +57,37 @@ export function buildSearch(
   config: Pick<HttpConfig, 'serializeQuery'>,
 ): string {
   if (!query) return search
-  let added: string
-  let names: string[] = []
-  if (kindOf(query) === 'URLSearchParams') {
-    added = String(query)
-  } else {
-    if (typeof query !== 'object' || Array.isArray(query)) throw new TypeError('query must be an object')
-    const pairs = new URLSearchParams()
-    appendValue(pairs, '', query, 0)
-    added = config.serializeQuery?.(query as Record<string, unknown>).replace(/^\?/, '') ?? String(pairs)
-    names = Object.keys(query).filter((name) => (query as Record<string, unknown>)[name] !== undefined)
-  }
-  if (!search) return added
-  const replaced = new Set([...names, ...new URLSearchParams(added).keys()])
-  const kept = search.split('&').filter((pair) => !replaced.has([...new URLSearchParams(pair).keys()][0]))
-  return [...kept, added].filter(Boolean).join('&')
+  if (kindOf(query) === 'URLSearchParams') return mergeSearch(search, writePairs(pairsOf(query)))
+  if (typeof query !== 'object' || Array.isArray(query)) throw new TypeError('query must be an object')
+  const values = query as Record<string, unknown>
+  const pairs: Pair[] = []
+  appendValue(pairs, '', query, 0)
+  const added = config.serializeQuery?.(values).replace(/^\?/, '') ?? writePairs(pairs)
+  const names = Object.keys(values).filter((name) => values[name] !== undefined)
+  return mergeSearch(search, added, names)
 }
 
-/** Puts `baseURL` before a relative path, with exactly one slash between them. */
-export function joinBase(baseURL: string | undefined, path: string): string {
-  if (!baseURL || /^([a-z][\w+.-]*:)?\/\/|^(data|blob):/i.test(path)) return path
-  return path ? `${baseURL.replace(/\/+$/, '')}/${path.replace(/^\//, '')}` : baseURL
+/** The whole URL. A relative path goes after that of `baseURL`, with one slash between them, and keeps its query. */
+export function joinBase(baseURL: string | undefined, path: string, search = ''): string {
+  if (baseURL && !/^([a-z][\w+.-]*:)?\/\/|^(data|blob):/i.test(path)) {
+    const [, basePath, baseSearch] = /([^?#]*)\??([^#]*)/.exec(baseURL.trim())!
+    path = path ? `${basePath.replace(/\/+$/, '')}/${path.replace(/^\//, '')}` : basePath
+    search = mergeSearch(baseSearch, search)
+  }
+  return search ? `${path}?${search}` : path
+}
+
+export function hasScheme(url: string): boolean {
+  return /^[a-z][\w+.-]*:/i.test(url)
+}
+
+/** A URL resolved against the page. With no page, a relative one stays as it is. An invalid one is `undefined`. */
+export function absolute(url: string): string | undefined {
+  try {
+    // React Native's `URL`, which has no tag, adds slashes and escapes nothing.
+    if (!(Symbol.toStringTag in URL.prototype)) return url.replace(/[^!-~]+|["<>]/g, encodeURI)
+    return new URL(url, globalThis.location?.href).href
+  } catch {
+    if (!hasScheme(url) && !url.startsWith('//')) return url
+  }
 }
