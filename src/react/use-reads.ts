@@ -1,6 +1,7 @@
 import { version } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { tick } from '../base/clock'
+import { isServer } from '../base/runtime'
 import { Reading } from '../store/reading'
 import { useInstance } from './use-instance'
 
@@ -28,27 +29,46 @@ function tell(listener: () => void, bornAt: number): void {
   waiting.set(listener, bornAt)
 }
 
+/** What lasts from one render of a component to the next. */
+interface Reader<Result> {
+  bornAt: number
+  changes: number
+  isHydrating: boolean
+  last: Reading<Result> | undefined
+}
+
+const createReader = <Result>(): Reader<Result> => ({ bornAt: tick(), changes: 0, isHydrating: false, last: undefined })
+
 /** Renders again once a reading is outdated. It is watched from an effect, so a render that React drops leaves nothing. */
-export function useReading<Result>(reading: Reading<Result>): Result {
-  const component = useInstance(() => ({ bornAt: tick(), changes: 0 }))
+export function useReading<Result>(read: (isHydrating: boolean, last?: Reading<Result>) => Reading<Result>): Result {
+  const reader = useInstance(createReader<Result>)
+  let reading: Reading<Result> | undefined = undefined
   let isCounted = false
   // The same from one render to the next unless a store has changed, or React could never skip a needless one.
   const countChanges = (): number => {
-    if (!isCounted && (isCounted = reading.isOutdated())) component.changes++
-    return component.changes
+    if (reading && !isCounted && (isCounted = reading.isOutdated())) reader.changes++
+    return reader.changes
+  }
+  const countOnServer = (): number => {
+    reader.isHydrating = !isServer()
+    return reader.changes
   }
   const subscribe = (listener: () => void): (() => void) => {
-    reading.watch(() => tell(listener, component.bornAt))
+    reader.isHydrating = false
+    reading!.watch(() => tell(listener, reader.bornAt))
     return () => {
-      reading.watch()
+      reading!.watch()
       waiting.delete(listener)
     }
   }
-  useSyncExternalStore(subscribe, countChanges, countChanges)
+  // Before the reading, since only this call tells whether the component is hydrating.
+  useSyncExternalStore(subscribe, countChanges, countOnServer)
+  reading = read(reader.isHydrating, reader.last)
+  if (reading.isPure) reader.last = reading
   return reading.result
 }
 
 /** Calls `render`, and renders again when something that it read from a store changes. */
 export function useReads<Result>(render: () => Result): Result {
-  return useReading(new Reading(() => render(), false))
+  return useReading((isHydrating) => new Reading(() => render(), false, isHydrating))
 }

@@ -2,7 +2,6 @@ import { UsageError } from '../base/errors'
 import { nodes } from '../store/node'
 import { Reading } from '../store/reading'
 import { snapshotOf } from '../store/snapshot'
-import { useInstance } from './use-instance'
 import { useReading } from './use-reads'
 
 /** What a snapshot holds as it is. Strings and numbers are listed because a branded one also counts as an object. */
@@ -21,15 +20,15 @@ export type StoreSnapshot<Value> = Value extends Unchanged
 
 type Selector = (store: object) => unknown
 
-/** Runs a selector again only when it, or something that it read, has changed. Equal parts keep their identity. */
-function createSelection(): (store: object, selector?: Selector) => Reading<unknown> {
-  let last: { store: object; selector?: Selector; reading: Reading<unknown> } | undefined
-  return (store, selector) => {
-    if (last?.store !== store || last.selector !== selector || last.reading.isOutdated()) {
-      const select = (previous: unknown): unknown => snapshotOf(selector ? selector(store) : store, previous)
-      last = { store, selector, reading: new Reading(select, true, last?.reading.result) }
-    }
-    return last.reading
+/** A run of a selector. Equal parts keep their identity from the last. */
+class Selection extends Reading<unknown> {
+  constructor(
+    readonly store: object,
+    readonly selector: Selector | undefined,
+    isHydrating: boolean,
+    last: Selection | undefined,
+  ) {
+    super((previous) => snapshotOf(selector ? selector(store) : store, previous), true, isHydrating, last?.result)
   }
 }
 
@@ -44,6 +43,10 @@ export function useStore<State extends object, Selected>(
 ): StoreSnapshot<Selected>
 export function useStore(store: object, selector?: Selector): unknown {
   if (!nodes.has(store)) throw new UsageError('useStore needs a store from createStore.')
-  const select = useInstance(createSelection)
-  return useReading(select(store, selector))
+  return useReading((isHydrating, reading) => {
+    const last = reading as Selection | undefined
+    // A selector runs again only when it, or something that it read, has changed.
+    const isCurrent = last?.store === store && last.selector === selector && !last.isOutdated()
+    return isCurrent ? last : new Selection(store, selector, isHydrating, last)
+  })
 }

@@ -1,4 +1,5 @@
 import type { Weak } from '../base/weak'
+import { type History, inThePast, pastOf } from './past'
 
 /** Stands for which keys there are. */
 export const KEYS = /*#__PURE__*/ Symbol()
@@ -8,9 +9,7 @@ export const CONTENTS = /*#__PURE__*/ Symbol()
 export const DEEP = /*#__PURE__*/ Symbol()
 
 /** One observable object, array, `Map` or `Set`. */
-export interface Node {
-  /** Holds the state. Its nested values are proxies. */
-  target: object
+export interface Node extends History {
   proxy: object
   id: number
   /** The id of what it was copied from. */
@@ -42,19 +41,22 @@ const ABSENT = /*#__PURE__*/ Symbol()
 
 /** What a key stands at now. It calls no getter: the reads inside a getter are recorded themselves. */
 export function peek(node: Node, key: unknown): unknown {
-  if (key === KEYS) return node.keysVersion
-  if (key === CONTENTS) return node.version
+  const past = pastOf(node)
+  if (key === KEYS) return past ?? node.keysVersion
+  if (key === CONTENTS) return past ?? node.version
   if (key === DEEP) return node.snapshot
-  if (!node.isCollection)
-    return (Object.getOwnPropertyDescriptor(node.target, key as string) ?? { value: ABSENT }).value
-  const collection = node.target as Map<unknown, unknown>
+  const contents = past ?? node.target
+  if (!node.isCollection) return (Object.getOwnPropertyDescriptor(contents, key as string) ?? { value: ABSENT }).value
+  const collection = contents as Map<unknown, unknown>
   return collection.has(key) ? collection.get?.(key) : ABSENT
 }
 
 let recording: Read[] | undefined
 
 export function track(node: Node, key: unknown): void {
-  recording?.push({ node, key, value: peek(node, key) })
+  if (!recording) return
+  if (node.setup) node.setup.isOver = true
+  recording.push({ node, key, value: peek(node, key) })
 }
 
 /** Runs `work`, and adds what it reads from any store to `reads`. */
@@ -85,7 +87,10 @@ export function batch<Result>(work: () => Result): Result {
     return work()
   } finally {
     due = undefined
-    record(undefined, () => listeners.forEach((listener) => listener()))
+    const tell = (): void => inThePast(false, () => listeners.forEach((listener) => listener()))
+    // A render wrote this, as one does through a getter that sorts in place. React takes no update during a render.
+    if (!recording) tell()
+    else if (listeners.size) void Promise.resolve().then(tell)
   }
 }
 

@@ -1,8 +1,9 @@
 import { isPlain, kindOf } from '../base/kind'
 import { addMember, forgetMember, idOf, ids, itemFor, memberFor, newId } from './identity'
+import { adoptFunction, type Method, rehome, unwrap } from './methods'
 import { batch, changed, CONTENTS, KEYS, type Node, nodes, record, track } from './node'
+import { inThePast, keepPast, pastOf, type Setup } from './past'
 
-type Method = (...args: unknown[]) => unknown
 type Collection = Map<unknown, unknown> & Set<unknown>
 
 /** An empty container of the same kind, or nothing for a value that is kept as it is. */
@@ -16,16 +17,9 @@ function emptyLike(value: unknown): object | undefined {
     return kind === 'Map' ? new Map() : new Set()
 }
 
-/** A method works detached, and its changes are told together. */
-function bind(method: Method, owner: object): Method {
-  return new Proxy(method, { apply: (_, __, args: unknown[]) => batch(() => method.apply(owner, args)) })
-}
-
-/**
- * An observable copy of a value. The original is left alone, so it may be frozen, or a default that is used again.
- * Functions are bound only when a store is made: one that is assigned later is data, and keeps its identity.
- */
-export function observable(root: unknown, bindsMethods = false): unknown {
+/** An observable copy of a value. The original is left alone, so it may be frozen, or a default that is used again. */
+export function observable(root: unknown, setup: Setup | undefined, isWholeStore = false): unknown {
+  if (typeof root !== 'object') return root
   const made = new Map<object, Node>()
   const convert = (value: unknown): unknown => {
     if (typeof value !== 'object' || !value || nodes.has(value)) return value
@@ -41,6 +35,8 @@ export function observable(root: unknown, bindsMethods = false): unknown {
       isCollection,
       keysVersion: 0,
       version: 0,
+      setup: setup?.isOver ? undefined : setup,
+      past: undefined,
     }
     node.proxy = new Proxy(target, isCollection ? new CollectionHandler(node) : new ObjectHandler(node))
     made.set(value, node)
@@ -59,7 +55,8 @@ export function observable(root: unknown, bindsMethods = false): unknown {
         const property = { ...Object.getOwnPropertyDescriptor(original, key), configurable: true }
         if ('value' in property) {
           const value: unknown = property.value
-          property.value = bindsMethods && typeof value === 'function' ? bind(value as Method, proxy) : convert(value)
+          property.value =
+            typeof value === 'function' ? adoptFunction(value as Method, proxy, key, isWholeStore) : convert(value)
           property.writable = true
         }
         Object.defineProperty(target, key, property)
@@ -72,6 +69,7 @@ export function observable(root: unknown, bindsMethods = false): unknown {
 /** Whether a stored value is a copy of `given` that neither side has changed since. */
 function isCopyOf(stored: unknown, given: unknown, depth = 0): boolean {
   if (Object.is(stored, given)) return true
+  if (typeof stored === 'function') return depth > 0 && unwrap(stored) === given
   const node = nodes.get(stored as object)
   if (!node || node.isCollection || ids.get(given as object) !== node.origin || depth > 8) return false
   const [own, other] = [node.target, given] as Record<string, unknown>[]
@@ -86,36 +84,53 @@ class ObjectHandler implements ProxyHandler<object> {
   constructor(private readonly node: Node) {}
 
   get(target: object, key: PropertyKey, proxy: object): unknown {
-    const value: unknown = Reflect.get(target, key, proxy)
+    const value: unknown = Reflect.get(pastOf(this.node) ?? target, key, proxy)
     if (typeof value === 'function' && Array.isArray(target) && typeof key === 'string') {
-      const call = (args: unknown[]): unknown => (value as Method).apply(proxy, args)
-      if (ARRAY_WRITERS.test(key)) return (...args: unknown[]) => batch(() => record(undefined, () => call(args)))
+      if (ARRAY_WRITERS.test(key)) return (...args: unknown[]) => this.rewrite(key, value as Method, args)
       if (ARRAY_FINDERS.test(key))
-        return (item: unknown, ...rest: unknown[]) => call([itemFor(target, item, key === 'lastIndexOf'), ...rest])
+        return (item: unknown, ...rest: unknown[]) =>
+          (value as Method).call(
+            proxy,
+            itemFor((pastOf(this.node) ?? target) as unknown[], item, key === 'lastIndexOf'),
+            ...rest,
+          )
     }
     track(this.node, key)
     return value
   }
 
+  /** Calls a method that changes an array. */
+  private rewrite(name: string, method: Method, args: unknown[]): unknown {
+    const { node } = this
+    const past = pastOf(node)
+    if (past) {
+      method.apply(past, args)
+      return batch(() => inThePast(false, () => record(undefined, () => method.apply(node.proxy, args))))
+    }
+    const call = (): unknown => method.apply(node.proxy, args)
+    // An order depends on the items and on what the comparator reads. To push is not to depend on the length.
+    return batch(() => (name === 'sort' || name === 'reverse' ? call() : record(undefined, call)))
+  }
+
   has(target: object, key: PropertyKey): boolean {
     track(this.node, key)
-    return key in target
+    return key in (pastOf(this.node) ?? target)
   }
 
   ownKeys(target: object): (string | symbol)[] {
     track(this.node, KEYS)
-    return Reflect.ownKeys(target)
+    return Reflect.ownKeys(pastOf(this.node) ?? target)
   }
 
   getOwnPropertyDescriptor(target: object, key: PropertyKey): PropertyDescriptor | undefined {
     track(this.node, KEYS)
-    return Reflect.getOwnPropertyDescriptor(target, key)
+    return Reflect.getOwnPropertyDescriptor(pastOf(this.node) ?? target, key)
   }
 
   set(target: object, key: PropertyKey, value: unknown, proxy: object): boolean {
     const old = Object.getOwnPropertyDescriptor(target, key)
     if (old && !('value' in old)) return batch(() => Reflect.set(target, key, value, proxy))
-    if (old && isCopyOf(old.value, value)) return true
+    if (old && !pastOf(this.node) && isCopyOf(old.value, value)) return true
     // Defined, not assigned, so that a key named `__proto__` is only a key.
     return this.defineProperty(
       target,
@@ -125,19 +140,27 @@ class ObjectHandler implements ProxyHandler<object> {
   }
 
   defineProperty(target: object, key: PropertyKey, property: PropertyDescriptor): boolean {
+    const { node } = this
+    keepPast(node)
     const isNew = !Object.getOwnPropertyDescriptor(target, key)
     const { length } = target as unknown[]
-    const stored = 'value' in property ? { ...property, value: observable(property.value) } : property
+    const stored =
+      'value' in property
+        ? { ...property, value: observable(rehome(property.value, node.proxy, key), node.setup) }
+        : property
     if (!Reflect.defineProperty(target, key, stored)) return false
+    const past = pastOf(node)
+    if (past) Reflect.defineProperty(past, key, Object.getOwnPropertyDescriptor(target, key)!)
     const growth = Array.isArray(target) ? target.length - length : 0
     // Setting a shorter length deletes items, whoever was reading them.
-    const keys = growth < 0 ? (this.node.listeners?.keys() ?? []) : growth ? [key, 'length'] : [key]
-    changed(this.node, keys, isNew || growth < 0)
+    const keys = growth < 0 ? (node.listeners?.keys() ?? []) : growth ? [key, 'length'] : [key]
+    changed(node, keys, isNew || growth < 0)
     return true
   }
 
   deleteProperty(target: object, key: PropertyKey): boolean {
     if (!Object.getOwnPropertyDescriptor(target, key)) return true
+    keepPast(this.node)
     const deleted = Reflect.deleteProperty(target, key)
     if (deleted) changed(this.node, [key], true)
     return deleted
@@ -150,7 +173,7 @@ class CollectionHandler implements ProxyHandler<object> {
   get(target: object, name: PropertyKey, proxy: object): unknown {
     const { node } = this
     const [collection, observed] = [target, proxy] as Collection[]
-    const value: unknown = Reflect.get(target, name)
+    const value: unknown = Reflect.get(pastOf(node) ?? target, name)
     if (name === 'size') track(node, KEYS)
     if (typeof value !== 'function' || name === 'constructor') return value
 
@@ -158,28 +181,33 @@ class CollectionHandler implements ProxyHandler<object> {
       // A map's keys are kept as they are. A set's members are copied, like any other value.
       let key = memberFor(node, args[0])
       const had = collection.has(key)
+      const shown = (pastOf(node) ?? target) as Collection
       switch (name) {
         case 'get':
         case 'has':
           // An object is in a set as a copy, and so under a key that is not known in advance.
           track(node, target instanceof Set && typeof key === 'object' ? KEYS : key)
-          return (value as Method).call(target, key)
+          return (value as Method).call(shown, key)
         case 'set':
           if (had && isCopyOf(collection.get(key), args[1])) return proxy
-          collection.set(key, observable(args[1]))
+          keepPast(node)
+          collection.set(key, observable(args[1], node.setup))
           changed(node, [key], !had)
           return proxy
         case 'add':
           if (had) return proxy
-          addMember(node, (key = observable(args[0])))
+          keepPast(node)
+          addMember(node, (key = observable(args[0], node.setup)))
           changed(node, [key], true)
           return proxy
         case 'delete':
+          keepPast(node)
           forgetMember(node, key)
           if (collection.delete(key)) changed(node, [key], true)
           return had
         case 'clear': {
           const keys = [...collection.keys()]
+          keepPast(node)
           collection.clear()
           node.members = undefined
           if (keys.length) changed(node, keys, true)
@@ -191,10 +219,10 @@ class CollectionHandler implements ProxyHandler<object> {
           return observed.get(key)
         case 'forEach':
           track(node, CONTENTS)
-          return collection.forEach((item, itemKey) => (args[0] as Method).call(args[1], item, itemKey, proxy))
+          return shown.forEach((item, itemKey) => (args[0] as Method).call(args[1], item, itemKey, proxy))
         default:
           track(node, name === 'keys' ? KEYS : CONTENTS)
-          return (value as Method).apply(target, args)
+          return (value as Method).apply(shown, args)
       }
     }
   }

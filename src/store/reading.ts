@@ -1,5 +1,6 @@
 import { addTo, removeFrom } from '../base/groups'
 import { changeCount, peek, type Read, record } from './node'
+import { inThePast } from './past'
 
 /** One run of a function, with what it read from any store. */
 export class Reading<Result> {
@@ -12,10 +13,13 @@ export class Reading<Result> {
   constructor(
     private readonly read: (previous: Result | undefined) => Result,
     /** A pure function can be run again, to see whether a change makes any difference to its result. */
-    private readonly isPure: boolean,
+    readonly isPure: boolean,
+    /** It reads what the server rendered from, and is outdated at once if that has changed. */
+    isHydrating: boolean,
     previous?: Result,
   ) {
-    this.result = this.run(previous)
+    this.result = isHydrating ? inThePast(true, () => this.run(previous)) : this.run(previous)
+    if (isHydrating) this.checkedAt = -1
   }
 
   /** Once true it stays so, which keeps a long run of changes cheap. */

@@ -2,7 +2,8 @@ import { isPlain } from '../base/kind'
 import { assemble, partOf } from '../base/same'
 import { weak } from '../base/weak'
 import { ids } from './identity'
-import { DEEP, type Node, nodes, type Read, record, track } from './node'
+import { CONTENTS, DEEP, type Node, nodes, type Read, record, track } from './node'
+import { inThePast, isInThePast } from './past'
 
 function refuseWrite(): never {
   throw new TypeError('A snapshot cannot be changed. Change the store instead.')
@@ -19,12 +20,13 @@ function adopt(child: Node, parent: Node): void {
 
 /** A getter computes from the snapshot, and only once, so that what it returns keeps its identity. */
 function getterFor(snapshot: object, get: () => unknown): () => unknown {
+  const isPast = isInThePast()
   let kept: { value: unknown } | undefined
   return function (this: object) {
     if (this !== snapshot) return get.call(this)
     if (kept) return kept.value
     const reads: Read[] = []
-    const value = record(reads, () => get.call(snapshot))
+    const value = record(reads, () => inThePast(isPast || isInThePast(), () => get.call(snapshot)))
     // One that names a store, where it could say `this`, follows that store.
     for (const { node, key } of reads) track(node, key)
     if (!reads.length) kept = { value }
@@ -41,26 +43,32 @@ function sealCollection({ target, members }: Node, snapshot: object): void {
   Object.defineProperty(snapshot, 'has', { value: has })
 }
 
-/** A frozen copy of a node. What has not changed since the last one is reused. */
-function snapshotNode(root: Node): object {
-  const unfilled: Node[] = []
+/**
+ * A frozen copy of a node. What has not changed since the last one is reused.
+ * Given `past`, it copies the nodes as they were set up, and keeps the copies there.
+ */
+function snapshotNode(root: Node, past?: Map<Node, object>): object {
+  const unfilled: [Node, object][] = []
   const begin = (node: Node): object => {
-    if (node.snapshot) return node.snapshot
-    unfilled.push(node)
+    const known = past ? past.get(node) : node.snapshot
+    if (known) return known
     const { target } = node
-    return (node.snapshot =
-      target instanceof Map ? new Map() : target instanceof Set ? new Set() : Array.isArray(target) ? [] : {})
+    const snapshot =
+      target instanceof Map ? new Map() : target instanceof Set ? new Set() : Array.isArray(target) ? [] : {}
+    unfilled.push([node, snapshot])
+    if (past) past.set(node, snapshot)
+    else node.snapshot = snapshot
+    return snapshot
   }
   const result = begin(root)
   // The list grows as it is walked, which copes with cycles and with any depth.
-  for (const node of unfilled) {
-    const { target } = node
-    const snapshot = node.snapshot!
+  for (const [node, snapshot] of unfilled) {
+    const target = (past && node.past) ?? node.target
     ids.set(snapshot, node.id)
     const convert = (value: unknown): unknown => {
       const child = nodes.get(value as object)
       if (!child) return value
-      adopt(child, node)
+      if (!past) adopt(child, node)
       return begin(child)
     }
     if (snapshot instanceof Map) for (const [key, item] of target as typeof snapshot) snapshot.set(key, convert(item))
@@ -82,14 +90,24 @@ function snapshotNode(root: Node): object {
   return result
 }
 
+/** The snapshot to hydrate with, if anything in it has changed since. */
+function pastSnapshot(node: Node): object | undefined {
+  const copies = new Map<Node, object>()
+  const snapshot = snapshotNode(node, copies)
+  const changed = [...copies.keys()].find(({ past }) => past)
+  if (changed) track(changed, CONTENTS)
+  return changed && snapshot
+}
+
 /**
  * A value with every part of a store in it replaced by its snapshot, and recorded as read.
  * Arrays and objects that a selector made are reused from `previous` when their contents are the same.
  */
 export function snapshotOf(value: unknown, previous?: unknown, depth = 0): unknown {
+  if (typeof value !== 'object') return value
   const node = nodes.get(value as object)
   if (node) {
-    const snapshot = snapshotNode(node)
+    const snapshot = (isInThePast() && pastSnapshot(node)) || inThePast(false, () => snapshotNode(node))
     track(node, DEEP)
     return snapshot
   }
