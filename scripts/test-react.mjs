@@ -1,8 +1,8 @@
 // Runs the Jest suite on an older React: node scripts/test-react.mjs <17|18> [Jest arguments]
-import { spawnSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from './root.mjs'
+import { run } from './run.mjs'
 
 const TESTING_LIBRARY = {
   17: { '@testing-library/react': '12' },
@@ -13,12 +13,6 @@ const [version, ...jestArguments] = process.argv.slice(2)
 if (!Object.hasOwn(TESTING_LIBRARY, version)) {
   console.error('Usage: node scripts/test-react.mjs <17|18> [Jest arguments]')
   process.exit(2)
-}
-
-function run(command, args, options) {
-  const { status, error } = spawnSync(command, args, { stdio: 'inherit', ...options })
-  if (error) throw error
-  if (status !== 0) process.exit(status ?? 1)
 }
 
 const folder = join(root, '.scratch', `react-${version}`)

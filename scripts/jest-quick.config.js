@@ -1,0 +1,8 @@
+// The suite less its soaks, which `npm run test:soak` runs.
+const config = require('../jest.config.js')
+
+module.exports = {
+  ...config,
+  rootDir: '..',
+  testPathIgnorePatterns: [...(config.testPathIgnorePatterns ?? []), '/__tests__/faults/(memory|soak)\\.test'],
+}
