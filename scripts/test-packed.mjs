@@ -1,7 +1,7 @@
 // Runs the Jest suite on the packed build, as a production bundle holds it: node scripts/test-packed.mjs [Jest arguments]
-import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { buildSync } from 'esbuild'
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { transformSync } from 'esbuild'
 import { pack } from './pack.mjs'
 import { root } from './root.mjs'
 import { run } from './run.mjs'
@@ -16,32 +16,33 @@ const DEVELOPMENT_ONLY = [
 ]
 
 const { installed, project } = pack()
-const outdir = join(project, 'production')
+const converted = (file) => join(project, 'production', file.replace(/\.mjs$/, '.js'))
 
 // Only the library is put in production mode. React stays in development, since its production build has no `act`.
-buildSync({
-  entryPoints: readdirSync(installed, { recursive: true })
-    .filter((file) => file.endsWith('.js'))
-    .map((file) => join(installed, file)),
-  outbase: installed,
-  outdir,
-  format: 'cjs',
-  platform: 'node',
-  define: { 'process.env.NODE_ENV': '"production"' },
-  minify: true,
-  sourcemap: true,
-})
+// Bundlers take the ES modules, so those are what is minified, and turned into the CommonJS that Jest loads.
+for (const file of readdirSync(installed, { recursive: true }).filter((name) => name.endsWith('.mjs'))) {
+  const source = readFileSync(join(installed, file), 'utf8').replaceAll(".mjs'", ".js'")
+  const { code } = transformSync(source, {
+    format: 'cjs',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    minify: true,
+    sourcemap: 'inline',
+    sourcefile: join(installed, file),
+  })
+  mkdirSync(dirname(converted(file)), { recursive: true })
+  writeFileSync(converted(file), code)
+}
 
-/** The file that a production bundler's `require` takes from a target in `exports`. */
+/** The file that a production bundler takes from a target in `exports`. */
 function fileOf(target) {
   if (typeof target === 'string') return target
-  return fileOf(Object.entries(target).find(([condition]) => /^(production|require|default)$/.test(condition))[1])
+  return fileOf(Object.entries(target).find(([condition]) => /^(production|import|default)$/.test(condition))[1])
 }
 
 const { exports } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'))
 const entries = Object.entries(exports)
   .filter(([path]) => path !== './package.json')
-  .map(([path, target]) => [`^fetchwell${path.slice(1)}$`, join(outdir, fileOf(target))])
+  .map(([path, target]) => [`^fetchwell${path.slice(1)}$`, converted(fileOf(target))])
 
 const env = { ...process.env, BUILT_ENTRIES: JSON.stringify(Object.fromEntries(entries)) }
 const others = `--testNamePattern=^(?![^]*(${DEVELOPMENT_ONLY.join('|')}))`

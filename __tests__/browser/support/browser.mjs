@@ -41,8 +41,9 @@ async function withCleanConsole(allow, work) {
     context.on('weberror', (event) => {
       const { stack } = event.error()
       // Firefox reports its own messages, such as a CORS refusal, as errors with no call stack.
-      if (stack?.endsWith('\nundefined')) note(stack)
-      else complaints.push(String(stack))
+      if (!stack?.endsWith('\nundefined')) complaints.push(String(stack))
+      // It also runs init scripts in a new tab's blank page, where they are refused storage.
+      else if (event.page()?.url() !== 'about:blank') note(stack)
     })
     context.on('console', (message) => {
       if (message.type() === 'error' || message.type() === 'warning') note(message.text())
