@@ -6,6 +6,7 @@ import { after, before } from 'node:test'
 import { launch, launchOnProfile } from '../../../scripts/browsers.mjs'
 import { root } from '../../../scripts/root.mjs'
 import { PATIENCE } from './eventually.mjs'
+import { fillDriverGaps } from './firefox.mjs'
 
 /** 'chromium' or 'firefox'. `npm run test:browser` runs each file once with each. */
 export const browserName = process.env.TEST_BROWSER || 'chromium'
@@ -22,21 +23,12 @@ export function screenshot(target, name, options) {
   return target.screenshot({ path: join(folder, `${name}-${browserName}.png`), ...options })
 }
 
-/**
- * BiDi cannot insert text, so for `fill` the driver assigns to `value`, and React takes that for no change.
- * This puts the browser's own editing command in the place of the driver's function.
- */
-function insertTextAsAPersonDoes() {
-  const insert = (text) => void document.execCommand('insertText', false, text)
-  Object.defineProperty(window, '__pw_bidiInsertText', { get: () => insert, set() {} })
-}
-
 /** Runs `work`, and then fails on what any tab of a context that it passed to `prepare` complained of. */
 async function withCleanConsole(allow, work) {
   const complaints = []
   const note = (text) => allow?.test(text) || complaints.push(text)
   async function prepare(context) {
-    if (browserName === 'firefox') await context.addInitScript(insertTextAsAPersonDoes)
+    if (browserName === 'firefox') await fillDriverGaps(context)
     context.setDefaultTimeout(PATIENCE)
     context.on('weberror', (event) => {
       const { stack } = event.error()
