@@ -21,7 +21,12 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const others = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other))
   const packages = allowed.includes('react') ? 'react-dom' : 'react(-dom)?'
   const regex = `^(${packages}|(\\.\\./)+(${others.join('|')}))(/|$)`
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] } }
+  // Only cache/ may change an entry.
+  const guarded = folder === 'cache' ? [] : [{ regex: '/cache/model$', importNames: ['WritableEntry'] }]
+  return {
+    files: [`src/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }, ...guarded] }] },
+  }
 })
 
 export default defineConfig(

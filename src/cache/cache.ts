@@ -1,10 +1,10 @@
 import { UsageError } from '../base/errors'
-import type { Key } from './key'
-import type { Cache, Call, Entry } from './model'
-import { forgetNames } from './names'
-import { type ClientConfig, DEFAULT_STALE_TIME, type LifetimeOptions, type Normalizer } from './options'
+import { addTo, removeFrom } from '../base/groups'
 import { isServer } from '../base/runtime'
-import { emit } from './taps'
+import type { Key } from './key'
+import type { Cache, Call, Entry, WritableEntry } from './model'
+import { emit } from './notify'
+import { type ClientConfig, DEFAULT_STALE_TIME, type LifetimeOptions, type Normalizer } from './options'
 
 /** What a normalizer does for the core. It brings its own code, so that an app without entities ships none. */
 export interface Linker extends Normalizer {
@@ -17,7 +17,7 @@ export interface Linker extends Normalizer {
 }
 
 export function createCache(config: ClientConfig = {}): Cache {
-  return { config, entries: new Map(), unused: new Set(), taps: new Set(), epoch: {} }
+  return { config, entries: new Map(), unused: new Set(), jobs: new Set(), taps: new Set(), epoch: {} }
 }
 
 /** The cache of `defaultClient`. Hooks use it directly, so that they do not pull in the client's methods. */
@@ -35,45 +35,49 @@ export function requireOwnClient(cache: Cache, feature: string): void {
   )
 }
 
-/** The entry for a key, made if need be. A new one must be held or parked, or it is never collected. */
-export function entryFor(cache: Cache, call: Key & Partial<Pick<Call, 'task' | 'options'>>): Entry {
-  const { key, volatile } = call
-  let entry = cache.entries.get(key)
-  if (!entry) {
-    entry = {
-      cache,
-      key,
-      volatile,
-      arg: undefined,
-      base: undefined,
-      data: undefined,
-      hasData: false,
-      meta: undefined,
-      error: undefined,
-      loading: false,
-      stale: false,
-      updatedAt: 0,
-      answeredAt: 0,
-      since: 0,
-      version: 0,
-      holders: new Set(),
-      job: undefined,
-      waiters: undefined,
-      gcTime: undefined,
-      unusedSince: 0,
-      keepUntil: 0,
-      layers: undefined,
-      link: undefined,
-      pages: undefined,
-      server: undefined,
-      names: undefined,
-    }
-    if (!keepsNothing(cache)) {
-      cache.entries.set(key, entry)
-      emit(cache, 'added', entry)
-    }
+function addEntry(cache: Cache, { key, volatile }: Key): Entry {
+  const entry: Entry = {
+    cache,
+    key,
+    volatile,
+    arg: undefined,
+    names: undefined,
+    patterns: undefined,
+    base: undefined,
+    data: undefined,
+    hasData: false,
+    meta: undefined,
+    pages: undefined,
+    layers: undefined,
+    link: undefined,
+    server: undefined,
+    updatedAt: 0,
+    since: 0,
+    writtenAt: 0,
+    stale: false,
+    load: undefined,
+    error: undefined,
+    answeredAt: 0,
+    streak: 0,
+    version: 0,
+    holders: new Set(),
+    gcTime: undefined,
+    unusedSince: 0,
+    keepUntil: 0,
   }
+  if (!keepsNothing(cache)) {
+    cache.entries.set(key, entry)
+    emit(cache, 'added', entry)
+  }
+  return entry
+}
+
+/** The entry for a key, made if need be. A new one must be held or parked, or it is never collected. */
+export function entryFor(cache: Cache, call: Key & Partial<Pick<Call, 'task' | 'options' | 'pattern'>>): Entry {
+  const entry: WritableEntry = cache.entries.get(call.key) ?? addEntry(cache, call)
+  const { pattern } = call
   entry.arg ??= call.task?.arg
+  if (pattern && !entry.patterns?.includes(pattern)) entry.patterns = [pattern].concat(entry.patterns ?? [])
   ;(call.options?.normalize as Linker | undefined)?.attach(entry)
   return entry
 }
@@ -82,17 +86,30 @@ export function isCached(entry: Entry): boolean {
   return entry.cache.entries.get(entry.key) === entry
 }
 
+/** The entries that were loaded under each `name`, in every client. They outlive the hooks that named them. */
+const named = /*#__PURE__*/ new Map<string, Set<Entry>>()
+
+export function nameEntry(entry: WritableEntry, name: string): void {
+  if (entry.names?.includes(name)) return
+  entry.names = [name].concat(entry.names ?? [])
+  addTo(named, name, entry)
+}
+
+export function entriesNamed(name: string): Entry[] {
+  return [...(named.get(name) ?? [])]
+}
+
 export function removeEntry(entry: Entry): void {
   const { cache } = entry
   cache.entries.delete(entry.key)
   cache.unused.delete(entry)
-  forgetNames(entry)
+  entry.names?.forEach((name) => removeFrom(named, name, entry))
   emit(cache, 'removed', entry)
 }
 
-/** Whether an entry can be shown without asking again. */
-export function isFresh(entry: Entry, options: LifetimeOptions): boolean {
-  const staleTime = options.staleTime ?? entry.cache.config.staleTime ?? DEFAULT_STALE_TIME
+/** Whether an entry can be shown without asking again. `atLeast` raises a shorter `staleTime`. */
+export function isFresh(entry: Entry, options: LifetimeOptions, atLeast = 0): boolean {
+  const staleTime = Math.max(options.staleTime ?? entry.cache.config.staleTime ?? DEFAULT_STALE_TIME, atLeast)
   // A wall clock that was set back gives a negative age.
   return entry.hasData && !entry.stale && !entry.error && Math.abs(Date.now() - entry.updatedAt) < staleTime
 }

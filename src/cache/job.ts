@@ -1,28 +1,46 @@
-import { abortError } from '../base/errors'
 import { tick, uniqueId } from '../base/clock'
-import type { Cache, Call, Job, Outcome } from './model'
-import { emit } from './taps'
+import { abortError } from '../base/errors'
+import type { Cache, Call, Job, Outcome, Reason } from './model'
+import { emit } from './notify'
 
-/** `onEnd` must pass the final outcome on to the cache's taps, once it has been applied. */
-export function createJob(cache: Cache, call: Call, onEnd: (outcome: Outcome) => void, isUpdate = false): Job {
-  return {
-    cache,
-    call,
-    requestId: call.task?.createId() ?? uniqueId(),
-    startedAt: tick(),
-    epoch: cache.epoch,
-    isUpdate,
-    announced: false,
-    ended: false,
-    outdated: false,
-    cancel: undefined,
-    onEnd,
-  }
-}
+export const RESET_REASON = 'The client was reset.'
 
 /** Whether no `reset` has happened since the job was made. */
 export function isCurrent(job: Job): boolean {
   return job.epoch === job.cache.epoch
+}
+
+// The credentials that a request would get now may be another user's.
+function confirm(this: Job): void {
+  if (isCurrent(this)) return
+  abortJob(this, RESET_REASON)
+  throw abortError(this.call.label, RESET_REASON)
+}
+
+/** `onEnd` must pass the final outcome on to the cache's taps, once it has been applied. */
+export function createJob(cache: Cache, call: Call, reason: Reason, onEnd: Job['onEnd'], input?: unknown): Job {
+  return {
+    cache,
+    call,
+    reason,
+    requestId: call.task?.createId() ?? uniqueId(),
+    startedAt: tick(),
+    epoch: cache.epoch,
+    isUpdate: reason === 'update',
+    input,
+    announced: false,
+    ended: false,
+    setbacks: undefined,
+    cancel: undefined,
+    confirm,
+    onEnd,
+  }
+}
+
+/** Counts a job as in flight, which an update is from its call, even while it waits its turn. */
+export function enlist(job: Job): void {
+  job.cache.jobs.add(job)
+  emit(job.cache, 'progressed', job)
 }
 
 /** Sends the `pending` action, once. Returns whether the work may go ahead: a listener may have aborted it. */
@@ -41,11 +59,20 @@ export function startJob(job: Job): void {
   if (job.ended) job.cancel?.(abortError(job.call.label))
 }
 
+/** Notes a failed attempt that will be made again. */
+export function setBack(job: Job, error: Error): void {
+  job.setbacks = { count: (job.setbacks?.count ?? 0) + 1, last: error }
+  emit(job.cache, 'progressed', job)
+}
+
 export function endJob(job: Job, outcome: Outcome): void {
   if (job.ended) return
   job.ended = true
+  job.cache.jobs.delete(job)
   if (outcome.aborted) job.cancel?.(outcome.error!)
   job.onEnd(outcome)
+  // Last, so that a request that follows at once leaves no gap.
+  emit(job.cache, 'progressed', job)
 }
 
 /** Anything but a string is no reason, so that `onClick={run.abort}` works. */

@@ -1,9 +1,7 @@
 import { safely } from '../base/errors'
-import { notify } from './notify'
 import { tick } from '../base/clock'
-import { park } from './collect'
 import type { Entry, Overlay, Unlock, Updater } from './model'
-import { setBase, show } from './write'
+import { cover, setBase, uncover } from './entry'
 
 /** What layers can lie on: an entry, or an entity. */
 export interface Surface {
@@ -138,17 +136,8 @@ export function layersOf(entry: Entry): Layers {
       base: () => entry.base,
       commit: (data, from, since) => setBase(entry, data, since, { from }),
       lock: (from, patched) => entry.link?.lock(from, patched),
-      show(layers) {
-        entry.layers = layers
-        show(entry)
-        notify(entry)
-      },
-      rest(due) {
-        // A read that is still out began under the patches, so it cannot be trusted either.
-        if (entry.job) entry.stale = entry.job.outdated = true
-        if (entry.stale) due.add(entry)
-        park(entry)
-      },
+      show: (layers) => cover(entry, layers),
+      rest: (due) => uncover(entry) && due.add(entry),
     })
   )
 }

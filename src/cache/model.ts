@@ -1,13 +1,16 @@
-// The state of a cache. The rules that change it live beside this file, one concern each.
+// The state of a cache. An entry changes only in this folder: entry.ts has its data and its request, and lifetime.ts
+// who holds it and when it goes.
 
-import type { Cancel } from '../http/attempts'
 import type { Timer } from '../base/timer'
+import type { Cancel } from '../http/attempts'
+import type { Sender } from '../http/send'
 import type { CallOptions, ClientConfig } from './options'
 
 /** How a job ended. It succeeded if there is no `error`. */
 export interface Outcome {
   data?: unknown
   meta?: unknown
+  pages?: Pages
   error?: Error
   aborted?: boolean
   /** What the caller gave `abort`. */
@@ -18,7 +21,7 @@ export interface Outcome {
   rejectedWithValue?: boolean
 }
 
-/** A source and its options, checked and ready to run. URLs, tasks and lists of pages all become one. */
+/** A source and its options, checked and ready to run. URLs, tasks, endpoints and lists of pages all become one. */
 export interface Call {
   key: string
   /** The key counts something by identity, so it means nothing to another process. */
@@ -27,15 +30,18 @@ export interface Call {
   label: string
   /** The prefix of its actions. */
   type: string
+  /** With an endpoint's defaults filled in. */
   options: CallOptions
   /** Present for a task. */
   task?: TaskParts
+  /** The URL pattern of the endpoint that it was made from. */
+  pattern?: string
   /** The data is an array of pages. */
   paged?: boolean
   /** Announces the job, does the work, and calls `done` once unless it is cancelled first. */
   start(job: Job, done: (outcome: Outcome) => void): Cancel | undefined
-  /** Replaces the usual way in which an answer becomes the entry's data. */
-  accept?(entry: Entry, job: Job, outcome: Outcome): void
+  /** Says how an answer arrives, if it does not simply replace the entry's data. */
+  arrivalOf?(entry: Entry, job: Job, outcome: Outcome): Arrival | undefined
 }
 
 /** What a job and its actions need from a task. */
@@ -47,36 +53,119 @@ export interface TaskParts {
   dispatchConditionRejection?: boolean
 }
 
+/** Why a job runs. A read that an update set off has that update's job. */
+export type Reason =
+  | 'mount'
+  | 'fetch'
+  | 'deps'
+  | 'refetch'
+  | 'poll'
+  | 'focus'
+  | 'reconnect'
+  | 'invalidate'
+  | 'page'
+  | 'reset'
+  | 'server'
+  | 'update'
+  | Job
+
 /** One execution of a call, retries included. It ends exactly once. */
-export interface Job {
-  cache: Cache
-  call: Call
-  requestId: string
+export interface Job extends Sender {
+  readonly cache: Cache
+  readonly call: Call
+  readonly reason: Reason
+  readonly requestId: string
   /** On the logical clock. */
-  startedAt: number
-  epoch: object
-  isUpdate: boolean
+  readonly startedAt: number
+  readonly epoch: object
+  readonly isUpdate: boolean
+  /** What an update was called with. */
+  readonly input: unknown
   /** Its `pending` action is out, and so its work may be. */
   announced: boolean
   ended: boolean
-  /** Something newer happened to the entry after this read began. */
-  outdated: boolean
+  /** Its attempts that have failed so far. */
+  setbacks: { count: number; last: Error; isPaused?: boolean } | undefined
   cancel: Cancel | undefined
   onEnd(outcome: Outcome): void
 }
 
-/** Whoever needs an entry: a mounted hook, or a `client.fetch` that has not settled. */
+/** Waits for an entry, not for one job, and so is settled by a replacement. */
+export type Waiter = (outcome: Outcome) => void
+
+/** Why an entry is requested, and who waits for it. */
+export interface Demand {
+  reason: Reason
+  /** The app asked and is waiting, so hooks say `loading`. */
+  isAsked?: boolean
+  /** It makes up for a request that an invalidation got in the way of, so the next one lets it land. */
+  isRestart?: boolean
+  waiter?: Waiter
+}
+
+/** An entry's request in flight. */
+export interface Load {
+  /** The only job whose answer may land. */
+  job: Job
+  isAsked: boolean
+  isRestart: boolean
+  waiters: Waiter[]
+  /** The request that must follow, because the entry was invalidated after this one began. */
+  next: { reason: Reason; waiters: Waiter[] } | undefined
+}
+
+/** Whoever needs an entry. */
 export interface Holder {
-  /** How to load the entry again. A hook has none while it waits out a debounce. */
-  call: Call | undefined
+  /** A hook shows the entry, a run waits for it, and a follower only looks on and keeps no request alive. */
+  readonly role: 'hook' | 'run' | 'follower'
+  /** How to load the entry again. It is unset while the holder must send nothing, as during a debounce. */
+  readonly call: Call | undefined
+  /** Whether its screen would change if the entry's failure went away. */
+  showsFailure?(): boolean
   changed?(): void
   /** The app aborted the entry, so nothing that is planned for it may go out. */
   aborted?(): void
-  /** The client was reset. */
-  reset?(refetch: boolean): void
+  /** The entry was removed from the cache. A holder that stays takes the new one for its key, and sends nothing yet. */
+  dropped(): void
+  /** Follows `dropped`. `isLate` says that the app has made it wait, and may have begun a transition meanwhile. */
+  restart?(reloads: boolean, isLate: boolean): void
 }
 
 export type Updater = (data: unknown) => unknown
+
+/** For a list of pages: how each was asked for, and what came with it. */
+export interface Pages {
+  cursors: unknown[]
+  metas: unknown[]
+  /** How many of the first pages were reached by going backward. */
+  before: number
+}
+
+/** Data, with what belongs to it. */
+export interface Contents {
+  /** As shown, with pending patches. */
+  readonly data: unknown
+  /** Kept apart from `data`, since a task may succeed with `undefined`. */
+  readonly hasData: boolean
+  readonly meta?: unknown
+  readonly pages?: Pages
+}
+
+/** Data on its way into an entry: a whole value, or a change to the one that is there. */
+export type Arrival =
+  | {
+      origin: 'answer' | 'server' | 'storage' | 'initial'
+      data: unknown
+      meta?: unknown
+      pages?: Pages
+      /** How new it is, on the logical clock. */
+      since: number
+      /** When its age begins, on the wall clock. */
+      at: number
+      isStale?: boolean
+    }
+  | { origin: 'page'; update: Updater; meta: unknown; pages: Pages; since: number }
+  | { origin: 'set' | 'patch'; update: Updater; from?: unknown }
 
 /** Marks data as made here, from `from`. Only what differs between the two is written to an entity. */
 export interface Edit {
@@ -108,80 +197,111 @@ export interface Link {
   lock(from: unknown, patched: unknown): Unlock
 }
 
-/** What is known about one key. */
-export interface Entry {
-  cache: Cache
-  key: string
-  volatile: boolean
+/** An entry as this folder sees it. */
+export interface WritableEntry {
+  readonly cache: Cache
+  readonly key: string
+  readonly volatile: boolean
   /** A task's argument. */
   arg: unknown
+  /** The hook `name`s that it was loaded under. */
+  names: readonly string[] | undefined
+  /** The patterns of the endpoints that it was loaded through. */
+  patterns: readonly string[] | undefined
+
   /** The data without pending patches. */
   base: unknown
-  /** The data as shown. */
   data: unknown
-  /** Kept apart from `data`, since a task may succeed with `undefined`. */
   hasData: boolean
   meta: unknown
-  /** The last failure. It stays during a request, so that an abort can return to it. */
-  error: Error | undefined
-  /** The app asked for the request in flight. */
-  loading: boolean
-  /** Invalidated. Only a read that began afterwards clears it. */
-  stale: boolean
+  pages: Pages | undefined
+  layers: Overlay | undefined
+  link: Link | undefined
+  /** What a server rendered from, which hydration must see too. `at` is on the server's clock. */
+  server: (Contents & { readonly at: number }) | undefined
   /** When the data arrived, on the wall clock. */
   updatedAt: number
+  /** How new the data is, on the logical clock. `initialData` is at 0. */
+  since: number
+  /** A read that began before this time, on the logical clock, would undo a write. */
+  writtenAt: number
+  /** Invalidated. Only a read that began afterwards clears it. */
+  stale: boolean
+
+  load: Readonly<Load> | undefined
+  /** The last failure. It stays during a request, so that an abort can return to it. */
+  error: Error | undefined
   /** When the last request ended, on the wall clock. */
   answeredAt: number
-  /** How new the data is, on the logical clock. */
-  since: number
+  /** How many answers in a row hooks were shown with no request between but those of arrivals. See echo.ts. */
+  streak: number
+
   /** Grows with every change, so that a hook can tell cheaply that there was none. */
   version: number
-  holders: Set<Holder>
-  /** The only job that may write here. */
-  job: Job | undefined
-  /** They wait for the entry, not for one job, and so they settle with a replacement. */
-  waiters: ((outcome: Outcome) => void)[] | undefined
+  readonly holders: ReadonlySet<Holder>
   /** The longest that any holder asked for. */
   gcTime: number | undefined
   unusedSince: number
-  /** Not collected before this time, whatever `gcTime` says. */
+  /** Not collected before this time, whatever `gcTime` says, since a suspended render may come back for it. */
   keepUntil: number
-  layers: Overlay | undefined
-  link: Link | undefined
-  /** For a list of pages: how each was asked for, and what came with it. */
-  pages: { cursors: unknown[]; metas: unknown[] } | undefined
-  /** What a server rendered from, which hydration must see too. `at` is on the server's clock. */
-  server: (Pick<Entry, 'data' | 'meta' | 'pages'> & { at: number }) | undefined
-  /** The `name`s that it was loaded under. */
-  names: string[] | undefined
 }
 
-/** One target, reduced to what picks its entries. All but `find` survive being sent to another tab. */
+/** What is known about one key. */
+export type Entry = Readonly<WritableEntry>
+
+/** One target, reduced to what picks its entries. All but `find` and `test` survive being sent to another tab. */
 export type Selector =
-  | { url: string }
+  | { url: string; pattern?: string }
   | { task: string }
   | { key: string }
   | { name: string }
   | { all: true }
+  | { test(entry: Named): boolean }
   | { find(cache: Cache): Iterable<Entry> }
+
+/** What a target is compared with: an entry, or an update, which has none. */
+export type Named = Pick<Entry, 'key' | 'arg' | 'data' | 'names' | 'patterns'>
+
+/** A failure that the app is to hear of. There is no call if the arguments were at fault. */
+export interface Failure {
+  error: Error
+  kind: 'read' | 'update'
+  source?: unknown
+  options: CallOptions
+  call?: Call
+  input?: unknown
+  /** Each hook finds it for itself, and again with every change, so it may have been told of already. */
+  isRepeated?: boolean
+}
 
 /** Lets an optional feature follow a cache, so that the cache need not import it. */
 export interface Tap {
   added?(entry: Entry): void
   changed?(entry: Entry): void
+  /** Nobody needs it any more. */
+  released?(entry: Entry): void
   removed?(entry: Entry): void
+  /** A job was made, has had a setback, or has ended. */
+  progressed?(job: Job): void
+  /** A job's work is about to go out. */
   started?(job: Job): void
+  /** A job's outcome has been applied. */
   ended?(job: Job, outcome: Outcome): void
+  failed?(failure: Failure): void
   invalidated?(selectors: Selector[]): void
+  /** The app removed whatever these pick. */
+  forgot?(selectors: Selector[]): void
   reset?(options: { refetch?: boolean }): void
 }
 
 export interface Cache {
   config: ClientConfig
-  entries: Map<string, Entry>
+  readonly entries: Map<string, Entry>
   /** Entries that nobody holds, oldest first. */
-  unused: Set<Entry>
-  taps: Set<Tap>
+  readonly unused: Set<Entry>
+  /** The reads and updates that have not ended, oldest first. */
+  readonly jobs: Set<Job>
+  readonly taps: Set<Tap>
   /** Replaced by `reset`. Whatever remembers an earlier one must be forgotten. */
   epoch: object
   /** The one timer that collects unused entries. */

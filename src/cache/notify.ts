@@ -1,15 +1,20 @@
-import type { Entry } from './model'
-import { emit } from './taps'
+import type { Cache, Entry, Tap, WritableEntry } from './model'
+
+/** Tells the features that follow a cache of an event. */
+export function emit<Name extends keyof Tap>(cache: Cache, name: Name, ...args: Parameters<Required<Tap>[Name]>): void {
+  for (const tap of cache.taps) (tap[name] as ((...given: typeof args) => void) | undefined)?.(...args)
+}
 
 /** What is waiting to be told: entries, and callbacks of hooks that read something else. */
 let batched: Set<Entry | (() => void)> | undefined
 
 /** Tells the holders, and the features that follow the cache, that an entry has changed. */
-export function notify(entry: Entry): void {
+export function notify(entry: WritableEntry): void {
   entry.version++
   if (batched?.add(entry)) return
   for (const holder of entry.holders) holder.changed?.()
-  emit(entry.cache, 'changed', entry)
+  // Work that was under way can still change an entry that has been removed.
+  if (entry.cache.entries.get(entry.key) === entry) emit(entry.cache, 'changed', entry)
 }
 
 /** Calls a listener now, or once at the end of the batch. */

@@ -1,5 +1,5 @@
 import type { AttemptOptions, HttpConfig, RequestFields } from '../http/options'
-import type { Schema } from './schema'
+import type { Schema } from '../base/schema'
 
 export const DEFAULT_STALE_TIME = 2000
 export const DEFAULT_GC_TIME = 300_000
@@ -67,10 +67,43 @@ export interface ClientConfig extends HttpConfig, LifetimeOptions, TriggerOption
    * @default 10_000
    */
   maxEntries?: number
+  /**
+   * Hears of each read or update that has failed for good, once, however many hooks show it. An abort is no failure.
+   * @example onError: (error, { kind, hasData }) => (kind === 'update' || hasData) && toast(error.message)
+   */
+  onError?(error: Error, info: ErrorInfo): unknown
+}
+
+/** What a read or an update was called with. */
+export interface CallInfo {
+  kind: 'read' | 'update'
+  /** The prefix of its actions: a hook's `name`, a task's type, or a method and a path such as `'GET /todos/:id'`. */
+  type: string
+  /** A task's argument, or a URL's `params`, `query`, `body`, `method` and `headers`. */
+  input: unknown
+  /** Its `context` option. */
+  context: unknown
+}
+
+/** What the client's `onError` is told besides the error. */
+export interface ErrorInfo extends CallInfo {
+  /** The entry has data all the same, so the screen may not show the failure. For an update it is `false`. */
+  hasData: boolean
 }
 
 /** The options as the core sees them, with the types of the data left behind. */
 export interface CallOptions extends RequestFields, AttemptOptions, CacheOptions {
   schema?: Schema
   signal?: AbortSignal | null
+  context?: unknown
 }
+
+/** The same for a hook. */
+export interface HookOptions extends CallOptions, TriggerOptions<unknown> {
+  deps?: readonly unknown[]
+  enabled?: boolean
+  select?(data: unknown): unknown
+  initialData?: unknown
+}
+
+export const NO_OPTIONS: HookOptions = {}

@@ -1,9 +1,9 @@
-import { batch, notify } from './notify'
+import { batch } from './notify'
 import { infoOf, isPaged, type QueryValues } from './info'
 import type { Layers } from './layers'
 import type { Cache, Entry, Selector, Updater } from './model'
 import { match, selectorsOf, type Target, type TargetObject } from './target'
-import { write } from './write'
+import { receive } from './entry'
 
 /** Where the data that an updater is given belongs. A plain entry is page 0 of 1. */
 export interface PatchInfo {
@@ -45,23 +45,27 @@ export function updaterFor(entry: Entry, updater: PatchUpdater<unknown>): Update
 }
 
 /** Tells the entities in a target from the selectors of its entries. */
-export function splitTarget(target: Target, params?: object): { entities: SelfPatching[]; selectors: Selector[] } {
+export function splitTarget(
+  cache: Cache,
+  target: Target,
+  params?: object,
+): { entities: SelfPatching[]; selectors: Selector[] } {
   const all = ([target] as unknown[]).flat(Infinity)
   const isEntity = (item: unknown): item is SelfPatching => !!(item as Partial<SelfPatching> | undefined)?.layersIn
   return {
     entities: all.filter(isEntity),
-    selectors: selectorsOf(all.filter((item) => !isEntity(item)) as Target, params),
+    selectors: selectorsOf(cache, all.filter((item) => !isEntity(item)) as Target, params),
   }
 }
 
 /** `client.patch`: a local write to every match. */
 export function patchNow(cache: Cache, target: Target, updater: PatchUpdater<unknown>): void {
-  const { entities, selectors } = splitTarget(target)
+  const { entities, selectors } = splitTarget(cache, target)
   // Taken first: entries that show the same entity must each be patched from where it stood before.
   const bases = Array.from(match(cache, selectors), (entry) => ({ entry, from: entry.base }))
   batch(() => {
     for (const entity of entities) entity.layersIn(cache)?.write((data) => updater(data, entity.info))
     for (const { entry, from } of bases)
-      if (entry.hasData && write(entry, updaterFor(entry, updater), from)) notify(entry)
+      if (entry.hasData) receive(entry, { origin: 'patch', update: updaterFor(entry, updater), from })
   })
 }

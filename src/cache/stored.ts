@@ -4,9 +4,10 @@ import { hasToJSON, isPlain } from '../base/kind'
 import type { ResponseMeta } from '../http/options'
 import { type EntryInfo, infoOf, isPaged } from './info'
 import { parseKey } from './key'
-import type { Linker } from './cache'
-import type { Entry } from './model'
-import { setBase } from './write'
+import { entryFor, type Linker } from './cache'
+import { prolong } from './lifetime'
+import type { Cache, Contents, Entry } from './model'
+import { DEFAULT_GC_TIME } from './options'
 
 export const FORMAT = 1
 
@@ -21,6 +22,10 @@ export interface StoredEntry {
   stale?: true
   /** Names the `normalize` that the data was loaded with. */
   normalize?: string
+  /** The URL patterns of the endpoints that it was loaded through. */
+  endpoints?: readonly string[]
+  /** Present if a hook asked for a longer one than the client's. */
+  gcTime?: number
 }
 
 /** What to store. */
@@ -83,23 +88,31 @@ export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): 
   if (entry.stale) stored.stale = true
   const normalize = link?.id ?? unlinked.get(entry)
   if (normalize) stored.normalize = normalize
+  if (entry.patterns) stored.endpoints = entry.patterns
+  const { gcTime = 0 } = entry
+  // JSON has no word for `Infinity`.
+  if (gcTime > (entry.cache.config.gcTime ?? DEFAULT_GC_TIME)) stored.gcTime = Math.min(gcTime, Number.MAX_SAFE_INTEGER)
   return stored
 }
 
-/** What a stored entry's `meta` was made from. Cursors are never stored, as they may hold a body or a header. */
-export function metaOf({ key, meta }: StoredEntry): Pick<Entry, 'meta' | 'pages'> {
-  if (!isPaged({ key })) return { meta: restoreMeta(key, meta), pages: undefined }
+/** What a stored entry was made from. Cursors are never stored, as they may hold a body or a header. */
+export function contentsOf({ key, data, meta }: StoredEntry): Contents {
+  if (!isPaged({ key })) return { data, hasData: true, meta: restoreMeta(key, meta) }
   const metas = ((meta ?? []) as unknown[]).map((one) => restoreMeta(key, one))
-  return { meta: metas[metas.length - 1], pages: { metas, cursors: [] } }
+  return { data, hasData: true, meta: metas[metas.length - 1], pages: { metas, cursors: [], before: 0 } }
 }
 
-/** Makes stored data an entry's own. `since` says how new it is, and `updatedAt` when its age begins. */
-export function restore(entry: Entry, stored: StoredEntry, since: number, updatedAt: number): void {
-  const metas = metaOf(stored)
-  if (stored.normalize) linkers.find?.(stored.normalize)?.attach(entry)
-  if (stored.normalize && !entry.link) unlinked.set(entry, stored.normalize)
-  setBase(entry, stored.data, since)
-  Object.assign(entry, metas, { updatedAt, answeredAt: updatedAt })
+/** The entry that stored data is for, told how that data was loaded. It must then be held or parked. */
+export function entryForStored(
+  cache: Cache,
+  { key, endpoints, gcTime, normalize }: Partial<StoredEntry> & { key: string },
+): Entry {
+  const entry = entryFor(cache, { key, volatile: false })
+  if (Array.isArray(endpoints)) for (const pattern of endpoints) entryFor(cache, { key, volatile: false, pattern })
+  if (typeof gcTime === 'number') prolong(entry, Math.max(gcTime, cache.config.gcTime ?? 0))
+  if (normalize) linkers.find?.(normalize)?.attach(entry)
+  if (normalize && !entry.link) unlinked.set(entry, normalize)
+  return entry
 }
 
 export function isStoredEntry(value: unknown): value is StoredEntry {

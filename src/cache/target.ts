@@ -3,11 +3,11 @@ import { parsePairs } from '../http/pairs'
 import { fillPath, splitUrl } from '../http/url'
 import { type EntryInfo, infoOf } from './info'
 import { PAGES_SUFFIX, parseKey } from './key'
-import type { Cache, Entry, Selector } from './model'
-import { entriesNamed } from './names'
+import type { Cache, Entry, Named, Selector } from './model'
+import { entriesNamed } from './cache'
 import { indexOf, normalSegment, segmentsOf } from './path-index'
 
-/** A task, a task call, `fetcher.Name` or `entity.byId(id)`. */
+/** An endpoint, a task, a call of either, `fetcher.Name` or `entity.byId(id)`. */
 export interface TargetObject {
   /** For the type checker only. */
   readonly '~target': true
@@ -19,13 +19,13 @@ export type Target =
 
 /** How a `TargetObject` says what it picks. */
 export interface Selectable {
-  toSelector(): Selector
+  toSelector(cache: Cache): Selector
 }
 
 /** `params` fill the `:name` segments that they can. The others stay, and match any one segment. */
-export function selectorsOf(target: Target, params?: object): Selector[] {
+export function selectorsOf(cache: Cache, target: Target, params?: object): Selector[] {
   if (!target) return []
-  if (Array.isArray(target)) return target.flatMap((item: Target) => selectorsOf(item, params))
+  if (Array.isArray(target)) return target.flatMap((item: Target) => selectorsOf(cache, item, params))
   if (typeof target === 'string') {
     const { method = '', template, search = '' } = splitUrl(target)
     // A param that is a star must not become a wildcard.
@@ -34,14 +34,20 @@ export function selectorsOf(target: Target, params?: object): Selector[] {
     )
     return [{ url: `${method} ${path}?${search}` }]
   }
-  if ((target as Partial<Selectable>).toSelector) return [(target as unknown as Selectable).toSelector()]
-  if (typeof target === 'function') {
-    return [{ find: (cache) => [...cache.entries.values()].filter((entry) => target(infoOf(entry))) }]
-  }
-  throw new UsageError('A target must be a path, a task, a task call, fetcher.Name, a predicate, or an array of these.')
+  if ((target as Partial<Selectable>).toSelector) return [(target as unknown as Selectable).toSelector(cache)]
+  if (typeof target === 'function') return [{ test: (entry) => target(infoOf(entry)) }]
+  throw new UsageError(
+    'A target must be a path, an endpoint, a task, a call of either, fetcher.Name, a predicate, or an array of these.',
+  )
 }
 
-function matchUrl(cache: Cache, url: string): Entry[] {
+/** A selector made ready: where to look for its entries, and how to tell one. */
+export interface Search {
+  among(cache: Cache): Iterable<Entry | undefined>
+  picks(entry: Named, cache: Cache): boolean
+}
+
+function searchUrl(url: string, endpoint: string | undefined): Search {
   const { method, template, search } = splitUrl(url)
   const parts = segmentsOf(template)
   const isPrefix = parts[parts.length - 1] === '*'
@@ -51,32 +57,52 @@ function matchUrl(cache: Cache, url: string): Entry[] {
   )
   const gap = pattern.indexOf(undefined)
   const fixed = (gap < 0 ? pattern : pattern.slice(0, gap)).join('/')
-  const index = indexOf(cache)
   const wanted = parsePairs(search)
 
-  return [...(isPrefix || gap >= 0 ? index.under(fixed) : index.at(fixed))].filter((entry) => {
-    const key = parseKey(entry.key)
-    if (method && key.method !== method.toUpperCase()) return false
-    if (gap >= 0) {
-      const segments = segmentsOf(key.path).map(normalSegment)
+  return {
+    among: (cache) => (isPrefix || gap >= 0 ? indexOf(cache).under(fixed) : indexOf(cache).at(fixed)),
+    picks(entry) {
+      // One that only a plain URL has loaded goes by its path.
+      if (endpoint && entry.patterns) return entry.patterns.includes(endpoint)
+      const key = parseKey(entry.key)
+      if (!key.method || (method && key.method !== method.toUpperCase())) return false
+      const segments = segmentsOf(key.path)
       if (isPrefix ? segments.length < pattern.length : segments.length !== pattern.length) return false
-      if (pattern.some((part, at) => part !== undefined && part !== segments[at])) return false
-    }
-    return wanted.every(([name, value]) => parsePairs(key.search).some((pair) => pair[0] === name && pair[1] === value))
-  })
+      if (pattern.some((part, at) => part !== undefined && part !== normalSegment(segments[at]))) return false
+      return wanted.every(([name, value]) =>
+        parsePairs(key.search).some((pair) => pair[0] === name && pair[1] === value),
+      )
+    },
+  }
 }
 
-function matchOne(cache: Cache, selector: Selector): Iterable<Entry | undefined> {
-  if ('url' in selector) return matchUrl(cache, selector.url)
-  if ('task' in selector) return indexOf(cache).ofTask(selector.task)
-  if ('key' in selector) return [cache.entries.get(selector.key), cache.entries.get(selector.key + PAGES_SUFFIX)]
-  if ('name' in selector) return entriesNamed(selector.name).filter((entry) => entry.cache === cache)
-  return 'all' in selector ? cache.entries.values() : selector.find(cache)
+export function searchFor(selector: Selector): Search {
+  if ('url' in selector) return searchUrl(selector.url, selector.pattern)
+  if ('task' in selector) {
+    const start = `task ${JSON.stringify(selector.task)} `
+    return { among: (cache) => indexOf(cache).ofTask(selector.task), picks: ({ key }) => key.startsWith(start) }
+  }
+  if ('key' in selector) {
+    const keys = [selector.key, selector.key + PAGES_SUFFIX]
+    return { among: ({ entries }) => keys.map((key) => entries.get(key)), picks: ({ key }) => keys.includes(key) }
+  }
+  if ('name' in selector) {
+    return {
+      among: (cache) => entriesNamed(selector.name).filter((entry) => entry.cache === cache),
+      picks: ({ names }) => !!names?.includes(selector.name),
+    }
+  }
+  if ('find' in selector)
+    return { among: selector.find, picks: ({ key }, cache) => [...selector.find(cache)].some((one) => one.key === key) }
+  return { among: ({ entries }) => entries.values(), picks: 'test' in selector ? selector.test : () => true }
 }
 
 /** Each entry that any selector picks, once. */
 export function match(cache: Cache, selectors: Selector[]): Set<Entry> {
   const entries = new Set<Entry>()
-  for (const selector of selectors) for (const entry of matchOne(cache, selector)) if (entry) entries.add(entry)
+  for (const selector of selectors) {
+    const { among, picks } = searchFor(selector)
+    for (const entry of [...among(cache)]) if (entry && ('find' in selector || picks(entry, cache))) entries.add(entry)
+  }
   return entries
 }

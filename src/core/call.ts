@@ -2,14 +2,14 @@ import { attempt, type Cancel, requestDefaults } from '../http/attempts'
 import { blame, UsageError } from '../base/errors'
 import { type Prepared, prepare } from '../http/prepare'
 import { send } from '../http/send'
-import { announce, isCurrent } from '../cache/job'
+import { announce, isCurrent, setBack } from '../cache/job'
 import { urlKey } from '../cache/key'
 import type { Cache, Call, Job, Outcome } from '../cache/model'
 import type { CallOptions } from '../cache/options'
 
-/** A task or a task call. It brings its own code, so that an app without tasks ships none. */
+/** A task or an endpoint, or a call of one. It brings its own code, so that an app without them ships none. */
 export interface Resolvable {
-  toCall(options: CallOptions): Call
+  toCall(cache: Cache, options: CallOptions): Call
 }
 
 class UrlCall implements Call {
@@ -38,10 +38,11 @@ class UrlCall implements Call {
     return attempt(
       {
         label: this.label,
-        work: (signal) => send(cache.config, request, signal),
+        work: (signal) => send(cache.config, request, signal, job),
         own: this.options,
         defaults: job.isUpdate ? undefined : requestDefaults(cache.config, request),
         mayRetry: () => isCurrent(job),
+        onFailure: (error) => setBack(job, error),
       },
       done,
     )
@@ -53,8 +54,8 @@ export function resolve(cache: Cache, source: unknown, options: CallOptions, def
   if (!source) return
   if (options.normalize && !options.normalize.kind) throw new UsageError('normalize needs one entity or shape.')
   if (typeof source !== 'string') {
-    if ((source as Resolvable).toCall) return (source as Resolvable).toCall(options)
-    throw new UsageError('A source must be a URL string, a task from createTask, or falsy to skip.')
+    if ((source as Resolvable).toCall) return (source as Resolvable).toCall(cache, options)
+    throw new UsageError('A source must be a URL string, an endpoint, a task, or falsy to skip.')
   }
   let request: Prepared | undefined
   try {
@@ -70,4 +71,22 @@ export function splitItem(item: unknown): { source: unknown; options: CallOption
   if (typeof item !== 'object' || !item || !('source' in item)) return { source: item, options: {} }
   const { source, ...options } = item
   return { source, options }
+}
+
+/** Options over others, one level deep. Only `params` merge by name, since each fills a place of its own. */
+export function overlay<Options extends CallOptions>(under: Options, over: CallOptions | undefined): Options {
+  const options = { ...under, ...over }
+  if (under.params && over && 'params' in over) options.params = fillIn(under.params, over.params)
+  return options
+}
+
+/** `given`, with `defaults` wherever it says `undefined`. */
+export function fillIn<Fields extends object>(defaults: Fields, given: object | undefined): Fields {
+  const defined = Object.entries(given ?? {}).filter(([, value]) => value !== undefined)
+  return { ...defaults, ...Object.fromEntries(defined) }
+}
+
+/** The part of a URL's options that says what to send. */
+export function inputOf({ params, query, body, method, headers }: CallOptions): object {
+  return fillIn({}, { params, query, body, method, headers })
 }

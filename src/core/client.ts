@@ -1,24 +1,22 @@
 import { perObject } from '../base/weak'
 import { safely, UsageError } from '../base/errors'
-import { sendRequest } from '../http/request'
 import { subscribe } from './actions'
 import { createCache, defaultCache, entryFor, requireOwnClient } from '../cache/cache'
-import { resolve, splitItem } from './call'
+import { inputOf, resolve, splitItem } from './call'
 import type { Client } from './client-types'
-import { configureCache } from './config'
+import { configureCache, requestThrough } from './config'
 import { fetchThrough } from './fetch'
-import { abortEntry, invalidateEntry } from '../cache/load'
+import { abortEntry, invalidate, setData } from '../cache/entry'
 import type { Cache, Call, Selector } from '../cache/model'
 import type { ClientConfig } from '../cache/options'
 import { caches } from './owner'
 import { patchNow } from '../cache/patch'
 import { indexOf } from '../cache/path-index'
-import { reset } from '../cache/reset'
-import { emit } from '../cache/taps'
+import { reset } from './reset'
+import { emit } from '../cache/notify'
 import { match, selectorsOf, type Target } from '../cache/target'
 import { runUpdate } from './update'
 import type { AnyUpdateOptions } from './update-types'
-import { setData } from '../cache/write'
 
 function callFor(cache: Cache, item: unknown): Call | undefined {
   const { source, options } = splitItem(item)
@@ -26,16 +24,13 @@ function callFor(cache: Cache, item: unknown): Call | undefined {
 }
 
 /** Only a call with no argument means every entry, so that an id that is still `undefined` cannot. */
-function selectorsIn(args: [Target?, ...unknown[]]): Selector[] {
-  return args.length ? selectorsOf(args[0]) : [{ all: true }]
+function selectorsIn(cache: Cache, args: [Target?, ...unknown[]]): Selector[] {
+  return args.length ? selectorsOf(cache, args[0]) : [{ all: true }]
 }
 
 /** What the callbacks of `client.run` get as input: the task's argument, or the request options. */
-function inputOf(source: unknown, { params, query, body, method, headers }: AnyUpdateOptions): unknown {
-  if (typeof source !== 'string') return (source as { arg?: unknown } | undefined)?.arg
-  return Object.fromEntries(
-    Object.entries({ params, query, body, method, headers }).filter(([, value]) => value !== undefined),
-  )
+function runInput(source: unknown, options: AnyUpdateOptions): unknown {
+  return typeof source === 'string' ? inputOf(options) : (source as { arg?: unknown } | undefined)?.arg
 }
 
 function buildClient(cache: Cache): Client {
@@ -44,8 +39,14 @@ function buildClient(cache: Cache): Client {
   const client: Client = {
     fetch: ((source: unknown, options?: object) => fetchThrough(cache, source, options)) as Client['fetch'],
     run: ((source: unknown, options: AnyUpdateOptions = {}) =>
-      runUpdate(cache, { source, options, input: inputOf(source, options), appliesInput: false })) as Client['run'],
-    request: (url, options) => sendRequest(cache.config, url, options),
+      runUpdate(cache, {
+        client,
+        source,
+        options,
+        input: runInput(source, options),
+        appliesInput: false,
+      })) as Client['run'],
+    request: (url, options) => requestThrough(cache, url, options),
     getData: ((item: unknown) => {
       const call = callFor(cache, item)
       return call && cache.entries.get(call.key)?.data
@@ -57,18 +58,18 @@ function buildClient(cache: Cache): Client {
     },
     patch: ((target: Target, updater: () => unknown) => patchNow(cache, target, updater)) as Client['patch'],
     invalidate(...args) {
-      const selectors = selectorsIn(args)
+      const selectors = selectorsIn(cache, args)
       const entries = match(cache, selectors)
       emit(cache, 'invalidated', selectors)
       return new Promise((resolve) => {
         let waiting = entries.size + 1
         const landed = (): void => void (--waiting || resolve())
-        for (const entry of entries) invalidateEntry(entry, landed)
+        for (const entry of entries) invalidate(entry, 'invalidate', landed)
         landed()
       })
     },
     abort(...args) {
-      for (const entry of match(cache, selectorsIn(args))) abortEntry(entry, args[1])
+      for (const entry of match(cache, selectorsIn(cache, args))) abortEntry(entry, args[1])
     },
     reset: (options) => reset(cache, options),
     configure: (config) => configureCache(cache, config),

@@ -1,7 +1,9 @@
-import { UsageError } from '../base/errors'
+import { warnOfOtherCopy } from '../base/copies'
+import { abortError, UsageError } from '../base/errors'
 import type { RequestOptions } from '../http/options'
 import { sendRequest } from '../http/request'
 import { defaultCache } from '../cache/cache'
+import { RESET_REASON } from '../cache/job'
 import type { Cache } from '../cache/model'
 import type { ClientConfig } from '../cache/options'
 
@@ -18,8 +20,19 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
   cache.config = { ...cache.config, ...config }
 }
 
+/** Plain HTTP with a client's settings. Like any other request, it is not sent once the client has been reset. */
+export function requestThrough<Data>(cache: Cache, url: string, options?: RequestOptions): Promise<Data> {
+  const { epoch } = cache
+  const mayRetry = (): boolean => cache.epoch === epoch
+  const confirm = (): void => {
+    if (!mayRetry()) throw abortError('The request', RESET_REASON)
+  }
+  return sendRequest(cache.config, url, options, { confirm, mayRetry })
+}
+
 /** Sets up `defaultClient`. Each call merges into the config, one level deep. */
 export function configure(config: ClientConfig): void {
+  if (process.env.NODE_ENV !== 'production') warnOfOtherCopy()
   configureCache(defaultCache, config)
 }
 
@@ -28,5 +41,5 @@ export function configure(config: ClientConfig): void {
  * @example await request<Todo>('PATCH /todos/:id', { params: { id }, body: { completed: true } })
  */
 export function request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data> {
-  return sendRequest(defaultCache.config, url, options)
+  return requestThrough(defaultCache, url, options)
 }

@@ -1,15 +1,22 @@
-import { perObject } from '../base/weak'
-import { safely, UsageError } from '../base/errors'
-import { entryFor, requireOwnClient } from '../cache/cache'
-import { notify, withoutNotifying } from '../cache/notify'
-import type { Client } from './client-types'
 import { tick, uniqueId } from '../base/clock'
-import { park } from '../cache/collect'
-import { invalidateEntry } from '../cache/load'
-import type { Cache, Entry } from '../cache/model'
-import { cacheOf } from './owner'
+import { safely, UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
-import { FORMAT, isStoredEntry, metaOf, restore, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
+import { perObject } from '../base/weak'
+import { requireOwnClient } from '../cache/cache'
+import { invalidate, markRendered, markStale, receive } from '../cache/entry'
+import type { Cache } from '../cache/model'
+import { tell, withoutNotifying } from '../cache/notify'
+import {
+  contentsOf,
+  entryForStored,
+  FORMAT,
+  isStoredEntry,
+  type StoredEntry,
+  type StoreOptions,
+  toStored,
+} from '../cache/stored'
+import type { Client } from './client-types'
+import { cacheOf } from './owner'
 
 /** A client's data as JSON, to hand from a server to a page. Treat it as opaque. */
 export interface DehydratedState {
@@ -39,7 +46,7 @@ export function dehydrate(client: Client, options: StoreOptions = {}): Dehydrate
     const stored = entry.error ? undefined : toStored(entry, options)
     if (!stored) continue
     entries.push(stored)
-    entry.server = { ...metaOf(stored), data: stored.data, at: isServer() ? stored.at : (entry.server?.at ?? 0) }
+    markRendered(entry, { ...contentsOf(stored), at: isServer() ? stored.at : (entry.server?.at ?? 0) })
   }
   return { format: FORMAT, id: uniqueId(), entries }
 }
@@ -47,20 +54,8 @@ export function dehydrate(client: Client, options: StoreOptions = {}): Dehydrate
 /** What is left to do for each state that a cache has seen. It outlives `reset`, so that an old page cannot bring a user back. */
 const statesSeenBy = /*#__PURE__*/ perObject((_: Cache) => new Map<string, (() => void)[]>())
 
-function replace(entry: Entry, stored: StoredEntry, { stale }: HydrateOptions): void {
-  if (!entry.layers) {
-    safely(() => restore(entry, stored, tick(), Date.now()))
-    entry.error = undefined
-    // The state may be older than an invalidation whose reload is still out.
-    entry.stale &&= !!entry.job
-    if (entry.job) entry.job.outdated = true
-    notify(entry)
-  }
-  if (stale || stored.stale) invalidateEntry(entry)
-}
-
 /**
- * Applies as much of a state as is safe during a render: it changes no entry that a hook holds, and tells nobody.
+ * Applies as much of a state as is safe during a render: it changes no data that is on screen, and tells nobody.
  * Returns the way to do the rest.
  */
 export function beginHydration(
@@ -81,23 +76,32 @@ export function beginHydration(
   return () => rest.splice(0).forEach((step) => step())
 }
 
-function apply(cache: Cache, state: DehydratedState, options: HydrateOptions): (() => void)[] {
+function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions): (() => void)[] {
   const { epoch } = cache
-  const rest: (() => void)[] = []
-  const tell = withoutNotifying(() => {
+  const atCommit: (() => void)[] = []
+  const announce = withoutNotifying(() => {
     for (const stored of state.entries) {
-      const entry = entryFor(cache, { key: stored.key, volatile: false })
+      const old = cache.entries.get(stored.key)?.server
       // Both times are from the server's clock. The browser's is never compared with it.
-      if (entry.server && entry.server.at > stored.at) continue
-      const server = (entry.server = { ...metaOf(stored), data: stored.data, at: stored.at })
-      if (!entry.holders.size) replace(entry, stored, options)
-      else rest.push(() => cache.epoch === epoch && entry.server === server && replace(entry, stored, options))
-      park(entry)
+      if (old && old.at > stored.at) continue
+      const entry = entryForStored(cache, stored)
+      const server = { ...contentsOf(stored), at: stored.at }
+      const isStale = stale || stored.stale
+      const replace = (): void => {
+        if (cache.epoch !== epoch || entry.server !== server) return
+        safely(() => receive(entry, { origin: 'server', ...server, since: tick(), at: Date.now(), isStale }))
+        if (isStale && entry.holders.size) tell(() => invalidate(entry, 'server'))
+        else if (isStale) markStale(entry)
+      }
+      markRendered(entry, server)
+      // A screen that shows this data keeps it until the render that brings the new is committed.
+      if (entry.holders.size && entry.since && !entry.error) atCommit.push(replace)
+      else replace()
     }
   })
-  // Other entries may show the same entities. They hear of it even if this render is never committed.
-  void Promise.resolve().then(tell)
-  return [tell, ...rest]
+  // Other hooks may be waiting for these entries, or show their entities. They hear even if nothing is committed.
+  void Promise.resolve().then(announce)
+  return [announce, ...atCommit]
 }
 
 /** Puts a dehydrated state into a client. A state applies once, and its age counts from then. */

@@ -1,11 +1,9 @@
 import type { Cancel } from '../http/attempts'
 import { blame, UsageError } from '../base/errors'
-import { resolve } from './call'
+import { overlay, resolve } from './call'
 import { PAGES_SUFFIX } from '../cache/key'
-import { acceptAnswer } from '../cache/load'
-import type { Cache, Call, Entry, Job, Outcome } from '../cache/model'
+import type { Cache, Call, Contents, Entry, Job, Outcome, Pages } from '../cache/model'
 import type { CallOptions } from '../cache/options'
-import { setBase } from '../cache/write'
 
 export type Direction = 'next' | 'previous'
 
@@ -15,23 +13,44 @@ export interface PagingOptions extends CallOptions {
   getNext: GetCursor
   getPrevious?: GetCursor
   maxPages?: number
+  /** How many pages a load brings at the least, if there are that many. */
+  pages?: number
 }
 
-/** Pages, with the cursor that asked for each and the meta that came with it. The first page has no cursor. */
-interface Book {
-  pages: unknown[]
-  cursors: unknown[]
-  metas: unknown[]
+/** Pages, with the cursor that asked for each and the meta that came with it. The first to be loaded has no cursor. */
+interface Book extends Pages {
+  data: unknown[]
 }
 
-type Done = (outcome: Outcome & { book?: Book }) => void
-
-function bookOf(entry: Pick<Entry, 'data' | 'pages'> | undefined): Book {
-  const pages = (entry?.data ?? []) as unknown[]
+function bookOf(entry: Entry | undefined): Book {
+  const data = (entry?.data ?? []) as unknown[]
+  const { cursors, metas, before = 0 } = entry?.pages ?? {}
   // A write may have changed the number of pages.
-  const fit = (list: unknown[] | undefined): unknown[] => pages.map((_, index) => list?.[index])
-  return { pages, cursors: fit(entry?.pages?.cursors), metas: fit(entry?.pages?.metas) }
+  const fit = (list: unknown[] | undefined): unknown[] => data.map((_, index) => list?.[index])
+  return { data, cursors: fit(cursors), metas: fit(metas), before }
 }
+
+/** A list with one more item at an end, and one fewer at the other if that makes it too long. */
+function grow(list: unknown[], item: unknown, direction: Direction, most: number): unknown[] {
+  return direction === 'next' ? [...list, item].slice(-most) : [item, ...list].slice(0, most)
+}
+
+function addPage(book: Book, direction: Direction, cursor: unknown, { data, meta }: Outcome, most = Infinity): Book {
+  const dropped = Math.max(0, book.data.length + 1 - most)
+  return {
+    data: grow(book.data, data, direction, most),
+    cursors: grow(book.cursors, cursor, direction, most),
+    metas: grow(book.metas, meta, direction, most),
+    before: direction === 'next' ? Math.max(0, book.before - dropped) : book.before + 1,
+  }
+}
+
+function pagesOf({ cursors, metas, before }: Book): { meta: unknown; pages: Pages } {
+  return { meta: metas[metas.length - 1], pages: { cursors, metas, before } }
+}
+
+/** Makes the call for the page that a cursor stands for. */
+export type PageResolver = (cursor: unknown) => Call
 
 /** A list of pages as one call, so that it is held, aborted and invalidated like any other. */
 export class PagedCall implements Call {
@@ -41,32 +60,42 @@ export class PagedCall implements Call {
   readonly label: string
   readonly type: string
   readonly task: Call['task']
+  readonly pattern: string | undefined
 
   constructor(
-    private readonly cache: Cache,
-    private readonly source: unknown,
     private readonly first: Call,
     readonly options: PagingOptions,
+    private readonly resolvePage: PageResolver,
   ) {
     if (typeof options.getNext !== 'function')
       throw new UsageError(`The infinite list of ${first.label} needs getNext.`)
-    if (!((options.maxPages ?? 1) >= 1)) throw new UsageError(`The maxPages of ${first.label} must be 1 or more.`)
+    for (const name of ['maxPages', 'pages'] as const)
+      if (!((options[name] ?? 1) >= 1)) throw new UsageError(`The ${name} of ${first.label} must be 1 or more.`)
     this.key = first.key + PAGES_SUFFIX
     this.volatile = first.volatile
     this.label = first.label
     this.type = first.type
     this.task = first.task
+    this.pattern = first.pattern
+  }
+
+  /** How many pages a load is to bring at the least. */
+  get wanted(): number {
+    return Math.min(this.options.pages ?? 1, this.options.maxPages ?? Infinity)
   }
 
   /** How to ask for the page beyond one end, or `undefined` if there is none. */
-  cursor(entry: Pick<Entry, 'data' | 'pages'> & Partial<Entry>, direction: Direction): unknown {
+  cursor(
+    list: Pick<Contents, 'data' | 'pages'> & Partial<Pick<Entry, 'base' | 'layers'>>,
+    direction: Direction,
+  ): unknown {
     // Without pending patches: an offset must count the rows that the server has.
-    const pages = (entry.layers ? entry.layers.confirmed(entry.base) : entry.data) as unknown[]
+    const pages = (list.layers ? list.layers.confirmed(list.base) : list.data) as unknown[]
     const name = direction === 'next' ? 'getNext' : 'getPrevious'
     const index = direction === 'next' ? pages.length - 1 : 0
     if (!pages.length) return
     try {
-      const cursor = this.options[name]?.(pages[index], { pages, meta: entry.pages?.metas[index] })
+      const cursor = this.options[name]?.(pages[index], { pages, meta: list.pages?.metas[index] })
       // `0` and `''` are arguments that a task may well take. For a URL, `next && { query }` gives them at the end.
       return cursor === null || cursor === false || (!cursor && !this.task) ? undefined : cursor
     } catch (cause) {
@@ -75,71 +104,88 @@ export class PagedCall implements Call {
   }
 
   private pageCall(cursor: unknown): Call {
-    const { cache, source, options } = this
     if (cursor === undefined) return this.first
-    if (this.task) return resolve(cache, (source as { withArg(arg: unknown): unknown }).withArg(cursor), options)!
-    if (typeof cursor !== 'object')
+    if (!this.task && typeof cursor !== 'object')
       throw new UsageError(`The next page of ${this.label} needs overrides, such as { query }.`)
-    return resolve(cache, source, { ...options, ...cursor })!
+    return this.resolvePage(cursor)
+  }
+
+  /** The steps of a reload. It yields each cursor to load, and is handed that page. */
+  private *walk(old: Book): Generator<unknown, Book, Outcome> {
+    const count = Math.max(old.data.length, this.wanted)
+    const anchor = Math.min(old.before, count - 1)
+    const beyond = (book: Book, direction: Direction): unknown =>
+      this.cursor({ data: book.data, pages: book }, direction)
+    let start = 0
+    let book: Book
+    for (;;) {
+      let cursor = old.cursors[start]
+      book = addPage(bookOf(undefined), 'next', cursor, yield cursor)
+      while (start + book.data.length < count && (cursor = beyond(book, 'next')) !== undefined)
+        book = addPage(book, 'next', cursor, yield cursor)
+      if (start + book.data.length > anchor) break
+      // A page that was reached by going backward can be short or empty, and so look like the end of the list.
+      // Then the list is read as it was built: outward from the page that came first.
+      start = anchor
+    }
+    if (!start) return { ...book, before: old.before }
+    for (let cursor; book.before < start && (cursor = beyond(book, 'previous')) !== undefined;)
+      book = addPage(book, 'previous', cursor, yield cursor)
+    return book
   }
 
   /** Reloads in order, each page with a cursor from the fresh page before it. The pages land together. */
-  start(job: Job, done: Done): Cancel {
-    const old = bookOf(this.cache.entries.get(this.key))
-    const book: Book = { pages: [], cursors: [], metas: [] }
+  start(job: Job, done: (outcome: Outcome) => void): Cancel {
+    const steps = this.walk(bookOf(job.cache.entries.get(this.key)))
     let cancel: Cancel | undefined
-    const step = (cursor: unknown): void => {
-      cancel = this.pageCall(cursor).start(job, (outcome) => {
-        if (outcome.error) return done(outcome)
-        book.pages = [...book.pages, outcome.data]
-        book.cursors.push(cursor)
-        book.metas.push(outcome.meta)
-        try {
-          const next =
-            book.pages.length < old.pages.length ? this.cursor({ data: book.pages, pages: book }, 'next') : undefined
-          if (next === undefined) done({ data: book.pages, meta: outcome.meta, book })
-          else step(next)
-        } catch (error) {
-          done({ error: error as Error })
-        }
-      })
+    const step = (page: Outcome): void => {
+      if (page.error) return done(page)
+      let next: Call | Outcome
+      try {
+        const result = steps.next(page)
+        next = result.done ? { data: result.value.data, ...pagesOf(result.value) } : this.pageCall(result.value)
+      } catch (error) {
+        next = { error: error as Error }
+      }
+      if ('start' in next) cancel = next.start(job, step)
+      else done(next)
     }
-    step(old.cursors[0])
+    step({})
     return (reason) => cancel?.(reason)
   }
 
-  accept(entry: Entry, job: Job, outcome: Parameters<Done>[0]): void {
-    const { cursors, metas } = outcome.book!
-    if (acceptAnswer(entry, job, outcome)) entry.pages = { cursors, metas }
-  }
-
-  /** The call that adds one page to an end of the list. */
-  extension(entry: Entry, direction: Direction, cursor: unknown): Call {
-    const page = this.pageCall(cursor)
+  /** The call that adds one page to an end of the list. `onAnswer` is called when that page has come. */
+  extension(entry: Entry, direction: Direction, cursor: unknown, onAnswer: () => void): Call {
     const count = (entry.data as unknown[]).length
     const { maxPages = Infinity } = this.options
-    const extend = (list: unknown[], item: unknown): unknown[] =>
-      direction === 'next' ? [...list, item].slice(-maxPages) : [item, ...list].slice(0, maxPages)
-
-    const accept: Call['accept'] = (_, job, { data, meta }) => {
+    const arrivalOf: Call['arrivalOf'] = (_, job, page) => {
       const book = bookOf(entry)
+      onAnswer()
       // The list was cut or grown meanwhile, so this page no longer follows its end.
-      if (book.pages.length !== count) return
-      if (entry.layers) {
-        // Over the patches, so that one that adds a row to the last page does not move to the new one.
-        entry.layers.write((pages) => extend(pages as unknown[], data), true)
-        entry.stale = true
-      } else {
-        setBase(entry, extend(entry.base as unknown[], data), job.startedAt)
+      if (book.data.length !== count) return
+      return {
+        origin: 'page',
+        update: (pages) => grow(pages as unknown[], page.data, direction, maxPages),
+        since: job.startedAt,
+        ...pagesOf(addPage(book, direction, cursor, page, maxPages)),
       }
-      entry.pages = { cursors: extend(book.cursors, cursor), metas: extend(book.metas, meta) }
-      entry.meta = entry.pages.metas[entry.pages.metas.length - 1]
     }
-    return Object.assign(Object.create(page) as Call, { accept })
+    return Object.assign(Object.create(this.pageCall(cursor)) as Call, { arrivalOf })
   }
 }
 
-export function resolvePages(cache: Cache, source: unknown, options: CallOptions): PagedCall | undefined {
+/** A source that can be called again with another argument, as the next page of a task's list needs. */
+export interface Repeatable {
+  withArg(arg: unknown): unknown
+}
+
+/** The list that starts with a source. A cursor is a URL's overrides, or a task's argument. */
+export function resolvePages(cache: Cache, source: unknown, options: CallOptions): Call | undefined {
   const first = resolve(cache, source, options)
-  return first && new PagedCall(cache, source, first, options as PagingOptions)
+  if (!first || first.paged) return first
+  const resolvePage: PageResolver = (cursor) =>
+    first.task
+      ? resolve(cache, (source as Repeatable).withArg(cursor), options)!
+      : resolve(cache, source, overlay(options, cursor as CallOptions))!
+  return new PagedCall(first, first.options as PagingOptions, resolvePage)
 }

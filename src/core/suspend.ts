@@ -1,24 +1,129 @@
+// Loads for a render that cannot go on without data, and so has no effect with which to hold an entry.
+
+import { UsageError } from '../base/errors'
+import { inBackground } from '../base/timer'
+import { perObject } from '../base/weak'
 import { entryFor } from '../cache/cache'
-import { park } from '../cache/collect'
-import { hold, release } from '../cache/hold'
-import { load, waitFor } from '../cache/load'
-import type { Cache, Call, Entry } from '../cache/model'
-import { ERROR_TIME, guardOf } from './suspend-guard'
+import { ECHO_TIME, isRecent, isWatched } from '../cache/echo'
+import { abortEntry, admit, load } from '../cache/entry'
+import { RESET_REASON } from '../cache/job'
+import { hold, park, release, reserve } from '../cache/lifetime'
+import type { Cache, Call, Entry, Holder } from '../cache/model'
 
 const KEEP_TIME = 300_000
 /** How long a failure waits for the render that asked for it. */
 const UNCLAIMED_TIME = 10_000
+const MAX_MISSES = 25
+/** From this many misses on, a render is woken early, to see whether its key is still the same. */
+const DOUBTFUL_MISSES = 15
+const PROBE_TIME = 5
 
-/** The last load of an entry that a render waited for. */
-interface Suspension {
-  waiting?: Promise<void>
-  /** The guard's count of answers when it began. */
-  answers: number
-  wasRead?: boolean
-  thrownAt?: number
+/**
+ * A component that has never committed has no state in which to count its own loops, so they are counted for its
+ * cache. The mark of a loop is that a render which is woken never comes back to the key that it was waiting for.
+ */
+class KeyGuard {
+  /** How often a suspended render has been woken. Loads that begin between two, as siblings do, count as one miss. */
+  wakes = 0
+  misses = 0
+  private countedAt = 0
+  private stoppedAt: number | undefined
+
+  /** A render has come back to a key that it had asked for. */
+  clear(): void {
+    this.misses = 0
+    this.stoppedAt = undefined
+  }
+
+  /** Counts a new load. Returns the reason if it must not be made. */
+  refuse(label: string): UsageError | undefined {
+    if (this.misses >= MAX_MISSES) {
+      if (isRecent((this.stoppedAt ??= Date.now()))) {
+        return new UsageError(`${label} was stopped: its key changed on ${MAX_MISSES} suspended renders in a row.`)
+      }
+      this.clear()
+    }
+    if (this.countedAt !== this.wakes) this.misses++
+    this.countedAt = this.wakes
+  }
 }
 
+const guardOf = /*#__PURE__*/ perObject((_: Cache) => new KeyGuard())
+
+/** The last load of each entry that a render waited for. */
 const suspensions = /*#__PURE__*/ new WeakMap<Entry, Suspension>()
+
+/** Holds an entry on a render's behalf, until its load has run to its end. */
+class Suspension implements Holder {
+  readonly role = 'hook'
+  call: Call | undefined
+  /** Unset once the render has been woken. */
+  waiting: Promise<void> | undefined
+  /** The guard's count of wakes when it began. */
+  readonly wakes: number
+  wasRead = false
+  thrownAt: number | undefined
+  private wake!: () => void
+  private readonly old: unknown
+  private hasBegun = false
+
+  constructor(
+    private entry: Entry,
+    private readonly wanted: Call,
+  ) {
+    const { error } = entry
+    this.call = wanted
+    this.wakes = guardOf(entry.cache).wakes
+    this.old = entry.hasData ? entry.data : this
+    this.waiting = new Promise((resolve) => (this.wake = resolve))
+    this.hold(entry)
+    // Not during the render: a load tells other hooks and listeners, which would then set state.
+    void Promise.resolve().then(() => {
+      if (!this.call || !this.waiting) return
+      this.hasBegun = true
+      if (!entry.load && !this.hasNewData() && (entry.error ?? error) === error)
+        load(entry, wanted, { reason: 'mount' })
+      this.changed()
+    })
+  }
+
+  private hold(entry: Entry): void {
+    suspensions.set((this.entry = entry), this)
+    hold(entry, this, this.wanted.options)
+  }
+
+  private hasNewData(): boolean {
+    return this.entry.hasData && this.entry.data !== this.old
+  }
+
+  changed(): void {
+    const { entry } = this
+    if (!this.hasBegun || (entry.load && !this.hasNewData())) return
+    if (this.waiting) guardOf(entry.cache).wakes++
+    this.waiting = undefined
+    this.wake()
+    reserve(entry, Date.now() + KEEP_TIME)
+    // Data can come by another way first. The load still runs to its end.
+    if (!entry.load) release(entry, this)
+  }
+
+  dropped(): void {
+    release(this.entry, this)
+    this.call = undefined
+    this.hasBegun = false
+    this.hold(entryFor(this.entry.cache, this.wanted))
+  }
+
+  /** The render asks again by itself, if it still wants to. */
+  restart(reloads: boolean): void {
+    this.hasBegun = true
+    if (!reloads) {
+      this.call = this.wanted
+      if (!this.entry.load) abortEntry(this.entry, RESET_REASON)
+    }
+    this.changed()
+  }
+}
 
 /** Notes that a render has got an entry's outcome. */
 export function markRead(entry: Entry): void {
@@ -28,30 +133,35 @@ export function markRead(entry: Entry): void {
   guardOf(entry.cache).clear()
 }
 
+/** React renders a failed tree again before it gives up, and must meet the same error then, not a new request. */
 function isRecentFailure(entry: Entry): boolean {
   const now = Date.now()
   const suspension = suspensions.get(entry)
   // Data that a schema refuses stays through an invalidation, which a failed load's error does not.
   if (entry.stale && !entry.error && !entry.layers) return false
-  if (!suspension) return now - entry.answeredAt < ERROR_TIME
+  if (!suspension) return isRecent(entry.answeredAt)
   if (now - entry.answeredAt < UNCLAIMED_TIME) suspension.thrownAt ??= now
-  return now - (suspension.thrownAt ?? -Infinity) < ERROR_TIME
+  return now - Math.max(suspension.thrownAt ?? 0, entry.answeredAt) < ECHO_TIME
 }
 
 /**
  * What a render with nothing to show must throw: a failure, or a promise that settles when a load has.
  * `refusal` is what its schema or `select` said of the entry's data. `held` is the entry that its hook holds.
  */
-export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry): Promise<void> | Error {
+export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry): Promise<unknown> | Error {
   const entry = entryFor(cache, call)
   const guard = guardOf(cache)
   const last = suspensions.get(entry)
   if (last?.waiting) {
-    if (last.answers !== guard.answers) guard.clear()
+    if (last.wakes !== guard.wakes) guard.clear()
     return last.waiting
   }
   const failure = entry.error ?? refusal
-  if (failure && !entry.job && (entry === held || isRecentFailure(entry))) {
+  // A request that the app asked for is waited for. An echo, such as a prefetch in this very render, is not.
+  const isThrown = entry.load
+    ? entry.error && entry.streak && isRecentFailure(entry)
+    : entry === held || isRecentFailure(entry) || (isWatched(entry) && admit(entry))
+  if (failure && isThrown) {
     markRead(entry)
     return failure
   }
@@ -60,27 +170,8 @@ export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry)
     park(entry)
     return loop
   }
-
-  // A suspended render has no effect with which to hold the entry, so the load holds it and runs to its end.
-  const holder = { call }
-  hold(entry, holder, call.options)
-  const suspension: Suspension = { answers: guard.answers }
-  suspensions.set(entry, suspension)
-  return (suspension.waiting = loadToEnd(entry, call).then(() => {
-    guard.answers++
-    suspension.waiting = undefined
-    entry.keepUntil = Date.now() + KEEP_TIME
-    release(entry, holder)
-  }))
-}
-
-async function loadToEnd(entry: Entry, call: Call): Promise<void> {
-  const { hasData, data, cache } = entry
-  const { epoch } = cache
-  const hasNewData = (): boolean => entry.hasData && (!hasData || entry.data !== data)
-  // Not during the render: a load tells other hooks and listeners, which would then set state.
-  await undefined
-  if (!entry.job && !hasNewData() && cache.epoch === epoch) load(entry, call)
-  // A reset ends the wait, and then reloads the entry or fails it, as it does for a mounted hook.
-  while (entry.job && !hasNewData()) await new Promise((resolve) => waitFor(entry, resolve))
+  const waiting = new Suspension(entry, call).waiting!
+  if (guard.misses < DOUBTFUL_MISSES) return waiting
+  // Somebody who types faster than the answers come never waits for one either, but their key holds between letters.
+  return Promise.race([waiting, new Promise((resolve) => inBackground(() => resolve(guard.wakes++), PROBE_TIME))])
 }

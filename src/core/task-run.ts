@@ -4,7 +4,7 @@ import { kindOf } from '../base/kind'
 import { sendRequest } from '../http/request'
 import { clientOf } from './client'
 import { copy } from '../base/copy'
-import { abortJob, abortOutcome, announce, endJob, isCurrent } from '../cache/job'
+import { abortJob, abortOutcome, announce, endJob, isCurrent, RESET_REASON, setBack } from '../cache/job'
 import { taskKey } from '../cache/key'
 import type { Call, Job, Outcome } from '../cache/model'
 import type { CallOptions } from '../cache/options'
@@ -53,9 +53,9 @@ function startWork(
   const { cache, requestId, isUpdate } = job
   const { type } = definition
   const mayRetry = (): boolean => isCurrent(job)
-  const confirm = (): void => {
-    if (!isCurrent(job)) throw abortOutcome(type, 'The client was reset.').error!
-  }
+  // A call that sets `retry` has the whole task tried again, and its requests must not multiply that.
+  const owner = { isUpdate, mayRetry, confirm: () => job.confirm(), retry: options.retry === undefined ? undefined : 0 }
+  const onFailure = (error: Error): void => setBack(job, error)
   let rejection: Verdict | undefined
 
   const work = async (signal: AbortSignal): Promise<Outcome> => {
@@ -64,7 +64,7 @@ function startWork(
       requestId,
       extra: cache.config.extra,
       client: clientOf(cache),
-      request: (url, own) => sendRequest(cache.config, url, own, { signal, isUpdate, mayRetry, confirm }),
+      request: (url, own) => sendRequest(cache.config, url, own, { ...owner, signal }),
       rejectWithValue: (value, meta) => new Verdict(true, value, meta) as never,
       fulfillWithValue: (value, meta) => new Verdict(false, value, meta) as never,
     } satisfies TaskContext
@@ -78,7 +78,7 @@ function startWork(
       throw toError(type, thrown)
     }
   }
-  return attempt({ label: type, work, own: options, mayRetry }, (outcome: Outcome) => {
+  return attempt({ label: type, work, own: options, mayRetry, onFailure }, (outcome: Outcome) => {
     // Another task's rejection, passed on, is only an error here: its value has another type.
     const isOwn = rejection && outcome.error && origins.get(outcome.error) === rejection
     done(isOwn ? { error: outcome.error, meta: rejection!.meta, rejectedWithValue: true } : outcome)
@@ -96,7 +96,7 @@ function start(
   const { type, condition } = definition
   let cancel: Cancel | undefined
   const proceed = (allowed: unknown): void => {
-    if (!isCurrent(job)) abortJob(job, 'The client was reset.')
+    if (!isCurrent(job)) abortJob(job, RESET_REASON)
     else if (allowed === false) endJob(job, { ...abortOutcome(type, 'its condition returned false.'), refused: true })
     else if (announce(job)) cancel = startWork(definition, arg, options, job, done)
     if (job.ended) cancel?.(abortOutcome(type).error!)

@@ -1,7 +1,7 @@
 import { UsageError } from '../base/errors'
 import { fulfilledAction, pendingAction, rejectedAction, serializeError } from './actions'
 import type { Resolvable } from './call'
-import type { Call, Selector } from '../cache/model'
+import type { Cache, Call, Selector } from '../cache/model'
 import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
 import { taskCall, type TaskDefinition } from './task-run'
@@ -11,18 +11,18 @@ class DescribedCall implements Resolvable, Selectable {
   readonly type: string
 
   constructor(
-    private readonly definition: TaskDefinition,
+    readonly definition: TaskDefinition,
     readonly arg: unknown,
   ) {
     this.type = definition.type
   }
 
-  toCall(options: CallOptions): Call {
+  toCall(_: Cache, options: CallOptions): Call {
     return taskCall(this.definition, this.arg, options)
   }
 
-  toSelector(): Selector {
-    return { key: this.toCall({}).key }
+  toSelector(cache: Cache): Selector {
+    return { key: this.toCall(cache, {}).key }
   }
 
   /** The same task with another argument, as the next page of a list needs. */
@@ -65,7 +65,7 @@ export function createTask<Arg = void, Result = unknown, Extra = unknown>(
       fulfilledAction(type, requestId, arg, payload),
     ),
     rejected: actionCreator(`${type}/rejected`, rejected),
-    toCall: (own: CallOptions): Call => taskCall(definition, undefined, own),
+    toCall: (_: Cache, own: CallOptions): Call => taskCall(definition, undefined, own),
     toSelector: (): Selector => ({ task: type }),
     withArg: task,
   }) as never

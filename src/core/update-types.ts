@@ -1,14 +1,17 @@
 import type { FetchError } from '../base/errors'
 import type { AttemptOptions } from '../http/options'
+import type { Client } from './client-types'
 import type { CallOptions, Normalizer } from '../cache/options'
 import type { Patch } from '../cache/patch'
-import type { Schema } from '../cache/schema'
+import type { Schema } from '../base/schema'
 import type { Target } from '../cache/target'
 
 /** What the callbacks of an update are told about its call. */
 export interface UpdateContext {
   /** Unique to the call, so it can serve as a temporary id. */
   requestId: string
+  /** The client that the update runs on. */
+  client: Client
 }
 
 /** The options of `useUpdate` and `client.run`, besides what to send. */

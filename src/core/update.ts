@@ -2,20 +2,21 @@ import { blame, safely, UsageError } from '../base/errors'
 import { onAbort } from '../http/signal'
 import type { Linker } from '../cache/cache'
 import { batch } from '../cache/notify'
-import { resolve } from './call'
+import { overlay, resolve } from './call'
+import type { Client } from './client-types'
 import { uniqueId } from '../base/clock'
 import { copy } from '../base/copy'
-import { abortJob, createJob, endJob, isCurrent, startJob } from '../cache/job'
+import { abortJob, createJob, endJob, enlist, isCurrent, startJob } from '../cache/job'
 import { Changeset, layersOf } from '../cache/layers'
-import { invalidateEntry } from '../cache/load'
+import { invalidate, markStale } from '../cache/entry'
 import type { Cache, Call, Entry, Job, Outcome, Selector } from '../cache/model'
 import { type Patch, type PatchUpdater, splitTarget, updaterFor } from '../cache/patch'
-import { dequeue, enqueue } from './queue'
+import { dequeue, enqueue } from './serial'
 import { type AnyRun, createRun, notRun } from './run'
-import { validate } from '../cache/schema'
-import { emit } from '../cache/taps'
+import { validate } from '../base/schema'
+import { emit } from '../cache/notify'
 import { match, selectorsOf, type Target } from '../cache/target'
-import type { AnyUpdateOptions } from './update-types'
+import type { AnyUpdateOptions, UpdateContext } from './update-types'
 
 /** The answer as received goes to the entity tables. The app gets what the schema made of it. */
 type Checked = Outcome & { received?: unknown }
@@ -37,28 +38,37 @@ function withChecks(call: Call, { schema, normalize }: AnyUpdateOptions): Call {
   return Object.assign(Object.create(call) as Call, { start })
 }
 
+function contextOf(requestId: string, client: Client): UpdateContext {
+  // Not enumerable, so that a context can be logged or compared as the plain data that it otherwise is.
+  return Object.defineProperty({ requestId }, 'client', { value: client }) as UpdateContext
+}
+
 /** One call of an update, from its patches to its invalidations. */
 class Update {
   readonly job: Job
+  private readonly context: UpdateContext
   private readonly changeset: Changeset
   private readonly invalidates: Selector[]
   private readonly patched: Selector[] = []
 
   constructor(
     private readonly cache: Cache,
+    client: Client,
     call: Call,
     private readonly options: AnyUpdateOptions,
     private readonly input: unknown,
     onEnd: (outcome: Outcome) => void,
   ) {
-    this.invalidates = selectorsOf(options.invalidates, options.params)
-    this.job = createJob(cache, withChecks(call, options), (outcome) => onEnd(this.end(outcome)), true)
+    this.invalidates = selectorsOf(cache, options.invalidates, options.params)
+    this.job = createJob(cache, withChecks(call, options), 'update', (outcome) => onEnd(this.end(outcome)), input)
+    this.context = contextOf(this.job.requestId, client)
     this.changeset = new Changeset(this.job.startedAt)
   }
 
   begin(): void {
     const { job, options } = this
     if (job.ended) return
+    enlist(job)
     // The job ends inside the batch, so that the patches before a throw are never seen.
     batch(() => {
       try {
@@ -77,32 +87,31 @@ class Update {
     let isOpen = true
     const patch = (target: Target, updater: PatchUpdater<unknown>): void => {
       if (!isOpen) throw new UsageError('patch works only while optimistic runs. Do not call it after an await.')
-      const { entities, selectors } = splitTarget(target, options.params)
+      const { entities, selectors } = splitTarget(cache, target, options.params)
       this.patched.push(...selectors)
       for (const entity of entities) {
         const layers = entity.layersIn(cache)
         if (layers) changeset.add(layers, (data) => updater(data, entity.info))
-        else this.patched.push(...selectorsOf(entity as unknown as Target))
+        else this.patched.push(...selectorsOf(cache, entity as unknown as Target))
       }
       for (const entry of match(cache, selectors)) {
         if (entry.hasData) changeset.add(layersOf(entry), updaterFor(entry, updater))
       }
     }
     try {
-      options.optimistic?.(patch as Patch, this.input, { requestId: this.job.requestId })
+      options.optimistic?.(patch as Patch, this.input, this.context)
     } finally {
       isOpen = false
     }
   }
 
   private end(outcome: Checked): Outcome {
-    const { cache, job, options, input } = this
+    const { cache, job, options, input, context } = this
     const { error } = outcome
-    const context = { requestId: job.requestId }
     const due = new Set<Entry>()
     // Entries that had no data to patch. What they have loaded since may or may not include this update.
     const missed = job.announced ? safely(() => [...match(cache, this.patched)]) : undefined
-    for (const entry of missed ?? []) if (!this.changeset.covers(entry) && (entry.hasData || entry.job)) due.add(entry)
+    for (const entry of missed ?? []) if (!this.changeset.covers(entry) && (entry.hasData || entry.load)) due.add(entry)
 
     if (isCurrent(job)) {
       batch(() => {
@@ -112,7 +121,10 @@ class Update {
     }
     emit(cache, 'ended', job, outcome)
     if (!error && isCurrent(job)) safely(() => options.onSuccess?.(outcome.data, input, context))
-    if (error && !outcome.aborted) safely(() => options.onError?.(error, input, context))
+    if (error && !outcome.aborted) {
+      safely(() => options.onError?.(error, input, context))
+      emit(cache, 'failed', { error, kind: 'update', call: job.call, options, input })
+    }
     if (isCurrent(job)) this.reload(due)
     if (options.serial !== undefined) dequeue(options.serial, job)
     return outcome
@@ -126,13 +138,14 @@ class Update {
     }
     for (const entry of due) {
       // Under another update's patch a read would be wasted. It follows when that patch is gone.
-      if (entry.layers) entry.stale = true
-      else invalidateEntry(entry)
+      if (entry.layers) markStale(entry)
+      else invalidate(entry, this.job)
     }
   }
 }
 
 export interface UpdatePlan {
+  client: Client
   source: unknown
   options: AnyUpdateOptions
   /** What the callbacks are handed. */
@@ -144,14 +157,19 @@ export interface UpdatePlan {
 }
 
 /** Copies the input, so that a queued or retried update sends it as it was when it was called. */
-function describe({ source, options, input: given, appliesInput }: UpdatePlan): Omit<UpdatePlan, 'appliesInput'> {
+function describe({
+  source,
+  options,
+  input: given,
+  appliesInput,
+}: UpdatePlan): Pick<UpdatePlan, 'source' | 'options' | 'input'> {
   const input = copy(given)
   if (!appliesInput) return { source, options, input }
   if (typeof source === 'function') return { source: source(input) as unknown, options, input }
   if (source && typeof source === 'object') throw new TypeError('give useUpdate the task itself, not a call of it')
   if (typeof input !== 'object' || Array.isArray(input))
     throw new TypeError('its input must be request options, such as { body }')
-  return { source, options: { ...options, ...input }, input }
+  return { source, options: overlay(options, input ?? undefined), input }
 }
 
 /** Runs a source once, uncached. */
@@ -170,11 +188,12 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
       if (!call) return finish(notRun('its source skips.'))
       if (typeof (options.serial ?? '') !== 'string')
         throw new UsageError(`The serial of ${call.label} must be a string.`)
-      update = new Update(cache, call, options, input, finish)
+      update = new Update(cache, plan.client, call, options, input, finish)
     } catch (cause) {
       const error = blame('The update cannot be sent', cause)
       const requestId = uniqueId()
-      safely(() => plan.options.onError?.(error, plan.input, { requestId }))
+      safely(() => plan.options.onError?.(error, plan.input, contextOf(requestId, plan.client)))
+      emit(cache, 'failed', { ...plan, error, kind: 'update' })
       finish({ error })
       return { requestId }
     }

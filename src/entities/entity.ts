@@ -93,7 +93,7 @@ class EntityType extends Shape implements EntityLayout {
     const entries = row ? entriesAbove(row) : []
     for (const job of tables.jobs) {
       const entry = cache.entries.get(job.call.key)
-      if (entry?.job === job && !entry.hasData && canHold(job.call.options.normalize as Shape, this.name))
+      if (entry?.load?.job === job && !entry.hasData && canHold(job.call.options.normalize as Shape, this.name))
         entries.push(entry)
     }
     return entries

@@ -1,8 +1,8 @@
 import { keepsNothing } from '../cache/cache'
 import { parseKey } from '../cache/key'
 import type { Edit, Entry, Link, Unlock } from '../cache/model'
-import { batch, notify } from '../cache/notify'
-import { setBase, show } from '../cache/write'
+import { batch } from '../cache/notify'
+import { linkEntry, relink } from '../cache/entry'
 import { Before, lockChanges } from './diff'
 import { checkEntities, type Layout } from './layout'
 import { publish } from './publish'
@@ -45,11 +45,7 @@ class EntryLink implements Link, Root {
   }
 
   rebuild(): void {
-    if (this.isRemoved()) return
-    const { entry } = this
-    entry.base = expand(this.skeleton, entry.base)
-    show(entry)
-    notify(entry)
+    if (!this.isRemoved()) relink(this.entry, expand(this.skeleton, this.entry.base))
   }
 
   confirmed(): unknown {
@@ -70,14 +66,5 @@ export function attach(entry: Entry, layout: Layout, id: () => string): void {
   const tables = tablesOf(entry.cache)
   // Asking for the tables links restored entries, and this may be one.
   if (entry.link) return
-  entry.link = new EntryLink(tables, entry, layout, id())
-  if (!entry.hasData) return
-  batch(() => {
-    try {
-      setBase(entry, entry.base, entry.since)
-    } catch (error) {
-      entry.error = error as Error
-    }
-    notify(entry)
-  })
+  batch(() => linkEntry(entry, new EntryLink(tables, entry, layout, id())))
 }

@@ -11,7 +11,7 @@ const built = /*#__PURE__*/ new WeakMap<object, { sources: unknown[]; tables: Ta
 
 /** What a server loaded while suspended is not dehydrated. The browser has loaded it again, and hydrates with that. */
 function renderedFrom(entry: Entry): unknown {
-  return entry.server ? entry.server.data : entry.keepUntil ? entry.base : undefined
+  return entry.server?.hasData ? entry.server.data : entry.keepUntil ? entry.base : undefined
 }
 
 /** The tables that a server rendered from. Hydration must see the same, whatever has been written or restored since. */

@@ -16,12 +16,12 @@ interface Extension {
 /** A key holds a body or a header only as a digest, and `meta` is left out, so no secret of a request shows. */
 function stateOf(cache: Cache): object {
   return Object.fromEntries(
-    Array.from(cache.entries.values(), ({ key, data, error, job, stale, holders, layers }) => [
+    Array.from(cache.entries.values(), ({ key, data, error, load, stale, holders, layers }) => [
       key,
       {
         data,
         error: error && { name: error.name, message: error.message },
-        fetching: !!job,
+        fetching: !!load,
         stale,
         optimistic: !!layers,
         holders: holders.size,

@@ -1,9 +1,11 @@
 import { inBackground, type Timer } from '../base/timer'
-import { entryFor } from '../cache/cache'
-import { park } from '../cache/collect'
-import type { Cache, Entry, Tap } from '../cache/model'
-import { batch, notify } from '../cache/notify'
-import { restore, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
+import { receive } from '../cache/entry'
+import { park } from '../cache/lifetime'
+import type { Cache, Entry, Job, Selector, Tap } from '../cache/model'
+import { DEFAULT_GC_TIME } from '../cache/options'
+import { batch } from '../cache/notify'
+import { contentsOf, entryForStored, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
+import { type Search, searchFor } from '../cache/target'
 import { type PersistStorage, Slot } from './slot'
 import { isNewerFormat, readState, type Version, writeState } from './stored-state'
 
@@ -30,7 +32,9 @@ export class Mirror implements Tap {
   /** A logout has not been written yet. */
   private mustWipe = false
   private isReadOnly = false
+  /** What happened before an async storage had answered, and so must be applied to what it holds. */
   private wasInvalidated = false
+  private readonly forgotten: Search[] = []
   private isStopped = false
 
   constructor(
@@ -73,6 +77,20 @@ export class Mirror implements Tap {
     this.wasInvalidated = true
   }
 
+  /** An update's patches have missed whatever is restored later. */
+  started({ isUpdate, call }: Job): void {
+    this.wasInvalidated ||= isUpdate && 'optimistic' in call.options
+  }
+
+  forgot(selectors: Selector[]): void {
+    if (this.written === null && this.slot.isBusy) this.forgotten.push(...selectors.map(searchFor))
+  }
+
+  /** A hook may have given it a longer `gcTime` or an endpoint, without any change to its data. */
+  released(entry: Entry): void {
+    if (entry.patterns || entry.gcTime !== (this.cache.config.gcTime ?? DEFAULT_GC_TIME)) this.changed(entry)
+  }
+
   /** A logout wipes even a newer format, since that holds the user's data too. */
   reset(): void {
     this.rows.clear()
@@ -105,14 +123,13 @@ export class Mirror implements Tap {
   }
 
   private restore(stored: StoredEntry): void {
-    const entry = entryFor(this.cache, { key: stored.key, volatile: false })
+    const entry = entryForStored(this.cache, stored)
     try {
-      // Only `initialData` that is being loaded anyway has no time on either clock.
-      if (entry.hasData && (entry.since || entry.updatedAt)) return
+      if (this.forgotten.some(({ picks }) => picks({ ...entry, data: stored.data }, this.cache))) return this.plan()
       // Before the logical clock's first tick, so that it overwrites no entity, but in order among what is restored.
-      restore(entry, stored, stored.at / Number.MAX_SAFE_INTEGER, stored.at)
-      entry.stale ||= !!stored.stale || this.wasInvalidated
-      notify(entry)
+      const since = stored.at / Number.MAX_SAFE_INTEGER
+      const isStale = stored.stale || this.wasInvalidated
+      receive(entry, { origin: 'storage', ...contentsOf(stored), since, at: stored.at, isStale })
     } catch (error) {
       this.slot.warn(error)
     } finally {

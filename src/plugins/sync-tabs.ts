@@ -1,9 +1,9 @@
 import type { Plugin } from '../core/client-types'
-import { invalidateEntry } from '../cache/load'
+import { invalidate } from '../cache/entry'
 import type { Cache, Selector, Tap } from '../cache/model'
 import { cacheOf } from '../core/owner'
 import { isServer } from '../base/runtime'
-import { emit } from '../cache/taps'
+import { emit } from '../cache/notify'
 import { match } from '../cache/target'
 import { safely } from '../base/errors'
 
@@ -12,7 +12,7 @@ type Message = { invalidate?: Selector[]; reset?: { refetch?: boolean } }
 /** A function cannot be sent, so a predicate travels as the keys that it picks here. */
 function portable(cache: Cache, selectors: Selector[]): Selector[] {
   return selectors.flatMap((selector) =>
-    'find' in selector ? Array.from(selector.find(cache), ({ key }) => ({ key })) : selector,
+    'find' in selector || 'test' in selector ? Array.from(match(cache, [selector]), ({ key }) => ({ key })) : selector,
   )
 }
 
@@ -36,7 +36,7 @@ export function syncTabs(): Plugin {
         if (data?.reset) client.reset(data.reset)
         if (!data?.invalidate) return
         emit(cache, 'invalidated', data.invalidate)
-        for (const entry of match(cache, data.invalidate)) invalidateEntry(entry)
+        for (const entry of match(cache, data.invalidate)) invalidate(entry)
       })
       isEcho = false
     }

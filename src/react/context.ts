@@ -1,4 +1,5 @@
 import { createContext, useContext, useEffect, useLayoutEffect } from 'react'
+import { warnOfOtherCopy } from '../base/copies'
 import { defaultCache } from '../cache/cache'
 import type { Cache } from '../cache/model'
 import { isServer } from '../base/runtime'
@@ -13,6 +14,7 @@ export const providers = { haveRendered: false }
  * in a long list. So a hook may leave the context unread. `mayBeProvided` must then stay false for its whole life.
  */
 export function useCache(mayBeProvided = true): Cache {
+  if (process.env.NODE_ENV !== 'production') warnOfOtherCopy()
   // eslint-disable-next-line react-hooks/rules-of-hooks
   return mayBeProvided ? useContext(CacheContext) : defaultCache
 }

@@ -1,15 +1,14 @@
 import type { DataUpdate } from '../core/client-types'
+import { warnOfOtherCopy } from '../base/copies'
 import { tick } from '../base/clock'
-import { abortEntry, invalidateEntry } from '../cache/load'
+import { abortEntry, invalidate, setData } from '../cache/entry'
 import type { Entry, Selector } from '../cache/model'
-import { entriesNamed } from '../cache/names'
+import { entriesNamed } from '../cache/cache'
 import type { TypedTarget } from '../cache/patch'
+import type { Refetch } from './types'
 import { type AnyRun, createRun, joinRuns, notRun } from '../core/run'
 import type { TaskError } from '../core/source'
-import { setData } from '../cache/write'
-import { refetch } from './refetch'
-import type { Refetch } from './types'
-import { mounted, type Watcher } from './watcher'
+import { type Watch, watchesNamed } from '../core/watch'
 
 /** Reaches every mounted hook of one `name`, under any client. It is also a target. */
 export interface Fetcher<Data = unknown> extends TypedTarget<Data> {
@@ -26,19 +25,19 @@ const MAX_HANDLES = 1000
 const handles = /*#__PURE__*/ new Map<string, object>()
 
 function createHandle(name: string): object {
-  const watchers = (): Watcher[] => [...(mounted.get(name) ?? [])]
+  const watches = (): Watch[] => [...(watchesNamed.get(name) ?? [])]
   const forEachEntry = (act: (entry: Entry) => void): void =>
-    new Set(watchers().map(({ entry }) => entry)).forEach((entry) => entry && act(entry))
+    new Set(watches().map(({ entry }) => entry)).forEach((entry) => entry && act(entry))
 
   return {
     refetch(overrides?: unknown): AnyRun {
       // One time for all, so that hooks on one key share one request.
       const since = tick()
-      const runs = watchers()
+      const runs = watches()
         .filter(({ view }) => view!.source)
-        .map((watcher) => refetch(watcher, overrides, since, false))
+        .map((watch) => watch.reload(overrides, since, false))
       if (runs.length) return joinRuns(runs, ([first]) => first)
-      for (const entry of entriesNamed(name)) invalidateEntry(entry)
+      for (const entry of entriesNamed(name)) invalidate(entry)
       return createRun((settle) => settle(notRun(`no hook named ${name} is mounted.`)))
     },
     abort: (reason?: string) => forEachEntry((entry) => abortEntry(entry, reason)),
@@ -54,6 +53,7 @@ export const handlesByName: object = /*#__PURE__*/ new Proxy(
       // What a logger, `await`, `JSON.stringify` or React looks for is no name.
       if (typeof name === 'symbol' || name in target || /^(then|toJSON|\$\$typeof)$/.test(name))
         return Reflect.get(target, name) as unknown
+      if (process.env.NODE_ENV !== 'production') warnOfOtherCopy()
       if (!handles.has(name)) handles.set(name, createHandle(name))
       if (handles.size > MAX_HANDLES) handles.delete(handles.keys().next().value!)
       return handles.get(name)

@@ -1,20 +1,19 @@
+import { tick } from '../base/clock'
+import { UsageError } from '../base/errors'
 import { addTo, removeFrom } from '../base/groups'
 import { isSameList } from '../base/same'
-import { splitItem } from '../core/call'
-import { tick } from '../base/clock'
 import type { Cache } from '../cache/model'
+import type { HookOptions } from '../cache/options'
+import { overlay, splitItem } from '../core/call'
 import { type AnyRun, createRun, joinRuns } from '../core/run'
-import { UsageError } from '../base/errors'
-import type { HookOptions } from './hook-options'
-import { refetch } from './refetch'
-import { EVERY_FIELD, type Fields, present, publish, type Snapshot, type Tracker } from './tracking'
-import type { Readable } from './use-view'
-import type { View } from './view'
-import { Watcher } from './watcher'
+import type { Fields, Kind } from '../core/view'
+import type { Hook, Render } from './hook'
+import { present, publish, type Snapshot, type Tracker } from './tracking'
+import type { Owner, Readable } from './use-view'
 
 interface Member {
-  watcher: Watcher
-  view: View
+  hook: Hook
+  view: Render
 }
 
 /** Keeps an array's identity while its items keep theirs. */
@@ -23,7 +22,7 @@ function reuse(last: unknown, list: unknown[]): unknown[] {
 }
 
 /** One render of `useFetchAll`. */
-class GroupView implements Readable {
+export class GroupView implements Readable {
   snapshot: Snapshot | undefined
 
   constructor(
@@ -64,86 +63,94 @@ class GroupView implements Readable {
 
 const NOT_A_LIST = 'useFetchAll needs an array of sources.'
 
-/** A list of hooks that may change its length. Each item has its own watcher, and so its own hold. */
-export class Group implements Tracker {
+/** A list of hooks that may change its length. Each item has its own hook, and so its own hold. */
+export class Group implements Tracker, Owner {
   tracked = 0
   shown: Snapshot | undefined
   private view: GroupView | undefined
   private listener: (() => void) | undefined
   private fault: Error | undefined
+  private isCommitting = false
+  setTurn: Owner['setTurn'] = undefined
+  awaited: Owner['awaited'] = undefined
+
+  constructor(
+    private readonly Item: typeof Hook,
+    private readonly kind: Kind,
+  ) {}
 
   render(cache: Cache, list: unknown, shared: HookOptions): GroupView {
     if (list && !Array.isArray(list)) return new GroupView(this, [], (this.fault ??= new UsageError(NOT_A_LIST)))
     const old = this.view?.members ?? []
     const items = ((list || []) as unknown[]).map((item) => {
       const { source, options } = splitItem(item)
-      return { source, options: { ...shared, ...options } }
+      return { source, options: overlay(shared, options) }
     })
     const members = items.map(({ source, options }, index) => {
-      const watcher = old[index]?.watcher ?? this.createWatcher()
-      return { watcher, view: watcher.render(cache, source, options) }
+      const hook = old[index]?.hook ?? this.createHook()
+      return { hook, view: hook.render(cache, source, options) }
     })
     const isSame = old.length === members.length && members.every(({ view }, index) => view === old[index].view)
     if (isSame && this.view && !this.view.fault) return this.view
 
-    // An item that moved keeps its watcher, and with it its overrides. Only then does an item go by its position.
-    const free = new Map<string | undefined, Set<Watcher>>()
-    for (const { watcher, view } of old) addTo(free, view.binding.id, watcher)
+    // An item that moved keeps its hook, and with it its overrides. Only then does an item go by its position.
+    const free = new Map<string | undefined, Set<Hook>>()
+    for (const { hook, view } of old) addTo(free, view.binding.id, hook)
     const claimed = members.map(({ view }) => {
-      const [watcher] = free.get(view.binding.id) ?? []
-      removeFrom(free, view.binding.id, watcher)
-      return watcher as Watcher | undefined
+      const [hook] = free.get(view.binding.id) ?? []
+      removeFrom(free, view.binding.id, hook)
+      return hook as Hook | undefined
     })
     const taken = new Set(claimed)
     return new GroupView(
       this,
       members.map((member, index) => {
-        const watcher = claimed[index] ?? (taken.has(member.watcher) ? this.createWatcher() : member.watcher)
-        return watcher === member.watcher
+        const hook = claimed[index] ?? (taken.has(member.hook) ? this.createHook() : member.hook)
+        return hook === member.hook
           ? member
-          : { watcher, view: watcher.render(cache, items[index].source, items[index].options) }
+          : { hook, view: hook.render(cache, items[index].source, items[index].options) }
       }),
     )
   }
 
-  private createWatcher(): Watcher {
-    const watcher = new Watcher()
-    watcher.tracked = EVERY_FIELD
-    return watcher
+  private createHook(): Hook {
+    const hook = new this.Item(this.kind)
+    hook.group = this
+    return hook
   }
 
   commit(view: GroupView): void {
-    const kept = new Set(view.members.map(({ watcher }) => watcher))
-    for (const { watcher } of this.view?.members ?? []) if (!kept.has(watcher)) watcher.stop()
+    const kept = new Set(view.members.map(({ hook }) => hook))
+    for (const { hook } of this.view?.members ?? []) if (!kept.has(hook)) hook.stop()
     this.view = view
     present(this, view.snapshot)
-    for (const watcher of kept) watcher.listener = undefined
+    this.isCommitting = true
     for (const member of view.members) member.view.commit()
-    // A change that causes no render must not count toward the item's guard against loops.
-    for (const watcher of kept) watcher.listener = () => void (watcher.isWoken = this.changed())
-    if (!this.changed()) for (const watcher of kept) watcher.isWoken = false
+    this.isCommitting = false
+    if (this.changed()) for (const hook of kept) hook.isWoken = true
   }
 
-  private changed(): boolean {
+  changed(): boolean {
+    if (this.isCommitting) return false
     const hasChanged = present(this, this.view!.refresh(false))
     if (hasChanged) this.listener?.()
     return hasChanged
   }
 
-  /** As `Watcher.subscribe`, for every item. */
+  /** As `Hook.subscribe`, for every item. */
   readonly subscribe = (listener: () => void): (() => void) => {
-    if (this.view?.members.some(({ watcher }) => !watcher.isActive)) this.commit(this.view)
+    if (this.view?.members.some(({ hook }) => hook.phase.name === 'stopped')) this.commit(this.view)
     this.listener = listener
     listener()
     return () => {
-      for (const { watcher } of this.view?.members ?? []) watcher.stop()
+      for (const { hook } of this.view?.members ?? []) hook.stop()
     }
   }
 
   readonly refetch = (): AnyRun => {
     const since = tick()
-    const runs = (this.view?.members ?? []).map(({ watcher, view }) =>
-      view.source ? refetch(watcher, undefined, since, true) : createRun((settle) => settle({})),
+    const runs = (this.view?.members ?? []).map(({ hook, view }) =>
+      view.source ? hook.reload(undefined, since, true) : createRun((settle) => settle({})),
     )
     return joinRuns(runs, (results) => ({ data: results.map(({ data }) => data) }))
   }

@@ -1,10 +1,12 @@
 import { createElement, type ReactElement, type ReactNode } from 'react'
+import { warnOfOtherCopy } from '../base/copies'
 import type { Client } from '../core/client-types'
 import { cacheOf } from '../core/owner'
 import { CacheContext, providers } from './context'
 
 /** Gives a client to a tree. Without one, hooks use `defaultClient`. */
 export function FetchProvider({ client, children }: { client: Client; children?: ReactNode }): ReactElement {
+  if (process.env.NODE_ENV !== 'production') warnOfOtherCopy()
   providers.haveRendered = true
   return createElement(CacheContext.Provider, { value: cacheOf(client) }, children)
 }

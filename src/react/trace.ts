@@ -25,7 +25,14 @@ function traceValue(value: unknown, trace: unknown[], depth: number): void {
  */
 export function traceOf(config: object, source: unknown, options: object): unknown[] {
   const trace: unknown[] = [config]
-  traceValue(source, trace, 4)
+  // A call of a task or an endpoint is a new object in each render.
+  const described = source as { definition?: object; arg?: unknown } | undefined
+  if (typeof described === 'object' && described?.definition) {
+    trace.push(described.definition)
+    traceValue(described.arg, trace, 0)
+  } else {
+    trace.push(source)
+  }
   for (const name in options) {
     const value = (options as Record<string, unknown>)[name]
     trace.push(name)

@@ -1,3 +1,5 @@
+import type { Fields } from '../core/view'
+
 /** Each field of a result as one bit, so that a hook remembers what was read in a single number. */
 const BITS: Record<PropertyKey, number | undefined> = {
   loading: 1,
@@ -15,9 +17,8 @@ const BITS: Record<PropertyKey, number | undefined> = {
 }
 
 export const DATA_FIELD = 2
-export const EVERY_FIELD = ~0
-
-export type Fields = Record<string, unknown>
+/** `loading`, `error` and `status`. */
+export const FAILURE_FIELDS = 21
 
 /** One hook's memory of what its component reads. */
 export interface Tracker {

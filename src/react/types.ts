@@ -1,6 +1,6 @@
 import type { CacheOptions, TriggerOptions } from '../cache/options'
 import type { Run } from '../core/run'
-import type { Schema } from '../cache/schema'
+import type { Schema } from '../base/schema'
 import type { Skip, TaskSource, UrlOptions } from '../core/source'
 import type { FetchError } from '../base/errors'
 import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'

@@ -1,14 +1,14 @@
 import type { Run } from '../core/run'
-import type { Schema } from '../cache/schema'
+import type { Schema } from '../base/schema'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache } from './context'
 import { Group } from './group'
-import { type HookOptions, NO_OPTIONS } from './hook-options'
+import { Hook, PLAIN } from './hook'
+import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult, State } from './types'
-import { useInstance } from './use-instance'
-import { useView } from './use-view'
+import { type Turn, useOwner, useView } from './use-view'
 
 /** The options that every item of `useFetchAll` shares. An item's own win. */
 export interface AllOptions
@@ -98,7 +98,7 @@ export interface UseFetchAll {
   <const List extends readonly FetchItem[]>(list: List, options?: AllOptions): InferredResult<List, undefined>
 }
 
-const createGroup = (): Group => new Group()
+const createGroup = (): Turn<Group> => ({ owner: new Group(Hook, PLAIN) })
 
 /**
  * Loads any number of sources in parallel. The list may change its length between renders.
@@ -106,6 +106,6 @@ const createGroup = (): Group => new Group()
  * const { data, results } = useFetchAll(ids.map((id) => fetchUser(id)))
  */
 export const useFetchAll = function useFetchAll(list: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const group = useInstance(createGroup)
+  const group = useOwner(createGroup)
   return useView(group.render(useCache(), list, options), group.subscribe).result
 } as UseFetchAll

@@ -2,7 +2,7 @@ import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
 import { useCache } from './context'
-import { type HookOptions, NO_OPTIONS } from './hook-options'
+import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import type {
   Enabled,
   FetchOptions,
@@ -13,9 +13,8 @@ import type {
   WithSchema,
   WrittenUrl,
 } from './types'
-import { useInstance } from './use-instance'
-import { useView } from './use-view'
-import { Watcher } from './watcher'
+import { Hook, PLAIN } from './hook'
+import { type Turn, useOwner, useView } from './use-view'
 
 /** The idle state enters the result's type only when the source or `enabled` can skip. */
 export interface UseFetch {
@@ -65,7 +64,7 @@ export interface UseFetch {
   ): SkippableResult<Selected, TaskError, unknown>
 }
 
-const createWatcher = (): Watcher => new Watcher()
+const createHook = (): Turn<Hook> => ({ owner: new Hook(PLAIN) })
 
 /**
  * Loads a URL or a task through the cache, and renders again when a field that the component read changes.
@@ -73,6 +72,6 @@ const createWatcher = (): Watcher => new Watcher()
  * const { loading, data, error, refetch } = useFetch<Todo[]>('/todos', { query: { done: false } })
  */
 export const useFetch = function useFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const watcher = useInstance(createWatcher)
-  return useView(watcher.render(useCache(watcher.mayBeProvided), source, options), watcher.subscribe).result
+  const hook = useOwner(createHook)
+  return useView(hook.render(useCache(hook.mayBeProvided), source, options), hook.subscribe).result
 } as UseFetch

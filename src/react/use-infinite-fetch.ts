@@ -1,19 +1,13 @@
-import { extendPages, isExtending } from '../core/extend-pages'
-import type { Cache, Call, Entry } from '../cache/model'
-import { type Direction, type PagedCall, resolvePages } from '../core/pages'
-import { type AnyRun, createRun, notRun, type Run } from '../core/run'
+import { PAGED } from '../core/extend-pages'
+import type { Run } from '../core/run'
 import type { Skip, TaskError, TaskSource, UrlOptions } from '../core/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import { useCache } from './context'
-import { type HookOptions, NO_OPTIONS } from './hook-options'
-import { projectOutcome } from './refetch'
-import type { Fields } from './tracking'
+import { type HookOptions, NO_OPTIONS } from '../cache/options'
+import { Hook } from './hook'
 import type { Enabled, EventLike, FetchResult, ReadOptions, SkippableResult, WithSchema } from './types'
-import { useInstance } from './use-instance'
-import { useView } from './use-view'
-import type { Contents } from './view'
-import { Watcher } from './watcher'
+import { type Turn, useOwner, useView } from './use-view'
 
 /** How to find the pages beyond each end. `Cursor` is a URL's overrides, or a task's argument. */
 export interface PageOptions<Page, Cursor, Meta> {
@@ -106,48 +100,7 @@ export interface UseInfiniteFetch {
   ): SkippableInfiniteResult<Selected>
 }
 
-class PagesWatcher extends Watcher {
-  private readonly loadMore = (): AnyRun => this.add('next')
-  private readonly loadPrevious = (): AnyRun => this.add('previous')
-  /** The last failure of `getNext` or `getPrevious`, kept so that the same failure is the same error. */
-  private cursorError: Error | undefined
-
-  override resolve(cache: Cache, source: unknown, options: HookOptions): Call | undefined {
-    return resolvePages(cache, source, options)
-  }
-
-  extend(fields: Fields, call: Call | undefined, contents: Contents | undefined, entry: Entry | undefined): void {
-    const has = (direction: Direction): boolean => {
-      try {
-        return !!contents && (call as PagedCall).cursor(contents, direction) !== undefined
-      } catch (thrown) {
-        if (this.cursorError?.message !== (thrown as Error).message) this.cursorError = thrown as Error
-        if (fields.status === 'success') Object.assign(fields, { status: 'error', error: this.cursorError })
-        return false
-      }
-    }
-    fields.hasMore = has('next')
-    fields.hasPrevious = has('previous')
-    fields.loadingMore = isExtending(entry, 'next')
-    fields.loadingPrevious = isExtending(entry, 'previous')
-    fields.loadMore = this.loadMore
-    fields.loadPrevious = this.loadPrevious
-  }
-
-  private add(direction: Direction): AnyRun {
-    // A cached list shows during a debounce, and asking for more ends the wait.
-    if (this.entry && !this.call) this.arrive(0, false)
-    const { entry, call } = this
-    return createRun((settle) => {
-      if (!entry || !call) return settle(notRun('its list is not being loaded.'))
-      const run = extendPages(entry, call as PagedCall, direction)
-      void run.then((outcome) => settle(projectOutcome(this.view!, call, outcome)))
-      return run
-    })
-  }
-}
-
-const createWatcher = (): Watcher => new PagesWatcher()
+const createHook = (): Turn<Hook> => ({ owner: new Hook(PAGED) })
 
 /**
  * A list that grows page by page. `data` is the array of pages.
@@ -158,6 +111,6 @@ const createWatcher = (): Watcher => new PagesWatcher()
  * })
  */
 export const useInfiniteFetch = function useInfiniteFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const watcher = useInstance(createWatcher)
-  return useView(watcher.render(useCache(), source, options), watcher.subscribe).result
+  const hook = useOwner(createHook)
+  return useView(hook.render(useCache(), source, options), hook.subscribe).result
 } as UseInfiniteFetch

@@ -1,13 +1,8 @@
-import { later } from '../base/timer'
-import { isFresh, requireOwnClient } from '../cache/cache'
-import type { Call } from '../cache/model'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
-import { markRead, suspend } from '../core/suspend'
 import type { FetchError } from '../base/errors'
 import type { RequestFields, ResponseMeta } from '../http/options'
-import { useCache, useCommitEffect } from './context'
-import { type HookOptions, NO_OPTIONS } from './hook-options'
-import { DATA_FIELD } from './tracking'
+import { type HookOptions, NO_OPTIONS } from '../cache/options'
+import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
 import type {
   Enabled,
   FetchOptions,
@@ -18,10 +13,7 @@ import type {
   WithSchema,
   WrittenUrl,
 } from './types'
-import { useInstance } from './use-instance'
-import { useView } from './use-view'
-import type { View } from './view'
-import { Watcher } from './watcher'
+import { type Turn, useOwner } from './use-view'
 
 /** What `useSuspenseFetch` returns. `data` is always there; `loading` and `error` are about a later request. */
 export type SuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> = ResultFields<
@@ -86,66 +78,13 @@ export interface UseSuspenseFetch {
   ): SkippableSuspenseResult<Selected, TaskError, unknown>
 }
 
-/** Data that a render waited for must not be stale already when that render commits. */
-const MIN_STALE_TIME = 1000
-
-interface Pause {
-  key: string
-  /** Unset once it is. */
-  over: Promise<void> | undefined
-}
-
-class SuspenseWatcher extends Watcher {
-  private pause: Pause | undefined
-
-  /** What a render must throw while a changed key has not held for its `debounce`. */
-  debounce(view: View, call: Call): Promise<void> | undefined {
-    const ms = view.debounceOf(call)
-    if (!ms) return
-    if (this.pause?.key !== call.key) {
-      const over = new Promise<void>((resolve) => later(() => resolve((pause.over = undefined)), ms))
-      const pause: Pause = (this.pause = { key: call.key, over })
-    }
-    return this.pause.over
-  }
-}
-
-const createWatcher = (): SuspenseWatcher => new SuspenseWatcher()
+const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook(SUSPENDS) })
 
 /**
  * `useFetch` for Suspense, on React 18 and later. A first load suspends, and a first failure goes to the error boundary.
  * @example
  * const { data } = useSuspenseFetch<User>('/users/:id', { params: { id } })
  */
-export const useSuspenseFetch = function useSuspenseFetch(source: unknown, given: HookOptions = NO_OPTIONS): unknown {
-  const cache = useCache()
-  const watcher = useInstance(createWatcher)
-  const staleTime = given.staleTime ?? cache.config.staleTime ?? MIN_STALE_TIME
-  const view = watcher.render(
-    cache,
-    source,
-    staleTime < MIN_STALE_TIME ? { ...given, staleTime: MIN_STALE_TIME } : given,
-  )
-  const { call } = view
-  if (call) requireOwnClient(cache, 'useSuspenseFetch')
-  const entry = call && cache.entries.get(call.key)
-  // The load that this render waited for is the request that its new `deps` ask for.
-  if (entry?.keepUntil && entry !== watcher.entry && isFresh(entry, view.options)) view.binding.depsChangedAt = 0
-  let snapshot = useView(view, watcher.subscribe)
-  useCommitEffect(() => {
-    // From here on `gcTime` decides.
-    if (watcher.entry) watcher.entry.keepUntil = 0
-  }, [watcher, view])
-
-  // What a server loaded while suspended is not dehydrated, so hydration goes on with what the browser has loaded.
-  if (!view.hasData) snapshot = view.refresh()
-  if (!view.hasData && snapshot.fields.status !== 'idle') {
-    if (!call || view.binding.fault) throw snapshot.fields.error
-    const refusal = entry?.hasData ? view.projection?.error : undefined
-    throw watcher.debounce(view, call) ?? suspend(cache, call, refusal, watcher.entry)
-  }
-  if (entry) markRead(entry)
-  // It must hear of losing its data, as in a reset, even if the component has read none.
-  watcher.tracked |= DATA_FIELD
-  return snapshot.result
+export const useSuspenseFetch = function useSuspenseFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
+  return useSuspending(useOwner(createHook), source, options, 'useSuspenseFetch')
 } as UseSuspenseFetch

@@ -3,6 +3,7 @@ import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { perObject } from '../base/weak'
 import type { Cache, Outcome } from '../cache/model'
 import { tell } from '../cache/notify'
+import { clientOf } from '../core/client'
 import type { AnyRun, Run } from '../core/run'
 import type { TaskError, UrlOptions } from '../core/source'
 import type { Task } from '../core/task-types'
@@ -119,6 +120,7 @@ class Updater implements Tracker {
     this.epoch = cache.epoch
     this.show('loading')
     return runUpdate(cache, {
+      client: clientOf(cache),
       source,
       input: typeof source === 'string' ? (input ?? {}) : input,
       appliesInput: true,

@@ -1,4 +1,4 @@
-import { blame, UsageError, ValidationError, type ValidationIssue } from '../base/errors'
+import { blame, UsageError, ValidationError, type ValidationIssue } from './errors'
 
 type Verdict<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly ValidationIssue[] }

@@ -1,5 +1,5 @@
 import { perObject } from '../base/weak'
-import { abortJob, startJob } from '../cache/job'
+import { abortJob, RESET_REASON, startJob } from '../cache/job'
 import type { Cache, Job } from '../cache/model'
 
 /** The updates of each `serial` name, in order. Only the first of a queue has been started. */
@@ -7,7 +7,7 @@ const queuesOf = /*#__PURE__*/ perObject((cache: Cache) => {
   const queues = new Map<string, Job[]>()
   cache.taps.add({
     reset() {
-      for (const job of [...queues.values()].flat()) if (!job.announced) abortJob(job, 'The client was reset.')
+      for (const job of [...queues.values()].flat()) if (!job.announced) abortJob(job, RESET_REASON)
     },
   })
   return queues

@@ -1,9 +1,9 @@
 import { isSameList } from '../base/same'
 import type { Call } from '../cache/model'
-import { validateNow } from '../cache/schema'
+import { validateNow } from '../base/schema'
 import { share } from '../base/share'
 import { blame, ValidationError } from '../base/errors'
-import { optionsOf } from './hook-options'
+import type { HookOptions } from '../cache/options'
 
 /** One hook's view of an entry's data: what its `schema` and `select` made of it. */
 export interface Projection {
@@ -16,7 +16,7 @@ export interface Projection {
 
 /** Works the view out, unless `last` was made from the same. A failure keeps the last good view of that entry. */
 export function project(last: Projection | undefined, epoch: object, call: Call, raw: unknown): Projection {
-  const { select, schema } = optionsOf(call)
+  const { select, schema } = call.options as HookOptions
   const inputs: Projection['inputs'] = [epoch, call.key, raw, select, schema]
   if (last && isSameList(last.inputs, inputs)) return last
   try {

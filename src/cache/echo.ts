@@ -1,0 +1,51 @@
+// When may an arrival (a mount, a suspended render or a prefetch) request a key that has just been answered?
+//
+// An answer changes the screen, and the screen can mount something that asks again: a child that a layout shows once
+// the spinner is gone, or the content of a boundary that resets itself. Such a request is an echo. It cannot be told
+// from a person's retry, so the first two go out at once. After those, each must leave a pause that doubles.
+// Whatever the app asks for by name, such as `refetch` or `invalidate`, is never held back and ends the streak.
+
+import type { Entry } from './model'
+
+/** An arrival this soon after an answer may have been caused by it. */
+export const ECHO_TIME = 1000
+const FREE_ANSWERS = 3
+const MAX_PAUSE = 30_000
+
+/** Whether a hook is showing the entry, and would show its next answer. */
+export function isWatched(entry: Entry): boolean {
+  for (const { role, call } of entry.holders) if (role === 'hook' && call) return true
+  return false
+}
+
+export function isRecent(time: number): boolean {
+  return Math.abs(Date.now() - time) < ECHO_TIME
+}
+
+/**
+ * The streak that an arrival would continue. A loop over a success needs a hook that stays. One over a failure can
+ * also pass through a boundary, and if a hook stays it can take any time to come round.
+ */
+export function streakOf(entry: Entry): number {
+  const { streak, error, answeredAt } = entry
+  return streak && (error ? isRecent(answeredAt) || isWatched(entry) : isRecent(answeredAt) && isWatched(entry))
+    ? streak
+    : 0
+}
+
+/** How many ms must pass before an arrival may request the entry. */
+export function pauseOf(entry: Entry): number {
+  const excess = streakOf(entry) - FREE_ANSWERS
+  if (excess < 0 || entry.load) return 0
+  return Math.max(0, Math.min(ECHO_TIME * 2 ** excess, MAX_PAUSE) - Math.abs(Date.now() - entry.answeredAt))
+}
+
+/**
+ * Whether a hook that arrives starts without the entry's failure. It does once that has been shown and is on no screen
+ * any more: a component that throws it would otherwise never reach the effect that requests again.
+ */
+export function startsOver(entry: Entry): boolean {
+  if (!entry.error || !entry.streak) return false
+  if (!isWatched(entry)) return true
+  return !pauseOf(entry) && ![...entry.holders].some((holder) => holder.call && holder.showsFailure?.())
+}

@@ -1,0 +1,248 @@
+// What a hook shows: a pure function of its arguments, its entry and the phase of its watch.
+
+import { tick } from '../base/clock'
+import { UsageError } from '../base/errors'
+import { isServer } from '../base/runtime'
+import { isSameList } from '../base/same'
+import { perObject } from '../base/weak'
+import { isFresh } from '../cache/cache'
+import { pauseOf, startsOver } from '../cache/echo'
+import type { Cache, Call, Contents, Entry, Outcome } from '../cache/model'
+import type { HookOptions, TriggerOptions } from '../cache/options'
+import { overlay, resolve } from './call'
+import { project, type Projection } from './projection'
+
+const NO_DEPS: unknown[] = []
+
+export type Fields = Record<string, unknown>
+
+/** What sets a more special hook apart from a plain one. */
+export interface Kind {
+  resolve?: typeof resolve
+  /** Adds its own fields to a result. */
+  extend?(fields: Fields, watch: object, call?: Call, contents?: Contents, entry?: Entry): void
+  minStaleTime?: number
+}
+
+/** One stretch of a hook's life in which its own key, `deps` and `enabled` stay the same. */
+export interface Binding {
+  cache: Cache
+  /** The hook's own key, or why it has none. */
+  id: string | undefined
+  deps: readonly unknown[]
+  isEnabled: boolean
+  /** When the `deps` changed, on the logical clock, until the request for that has been seen to. */
+  depsChangedAt: number
+  /** From `refetch`. They count only in the epoch in which they were given. */
+  overrides?: { options: HookOptions; epoch: object }
+  /** `refetch` was called, which runs the hook even if it is not enabled. */
+  wasAsked?: boolean
+  /** A `refetch` that could not be sent. */
+  fault?: Error
+  /** The hook was stopped, because it kept setting itself off. */
+  loop?: Error
+}
+
+/** What a view needs from its watch. */
+export interface Viewer {
+  readonly kind: Kind
+  /** The view that the watch follows. */
+  readonly view: View | undefined
+  readonly entry: Entry | undefined
+  readonly phase: { readonly name: string }
+  readonly call: Call | undefined
+  readonly mountedIn: object | undefined
+  readonly refetch: unknown
+  /** What it last showed, for `keepPreviousData`. */
+  previous: { key: string; data: unknown; meta: unknown; epoch: object } | undefined
+}
+
+/** An option of a hook, or else its client's default. */
+export function setting<Name extends keyof TriggerOptions<unknown>>(
+  cache: Cache,
+  call: Call,
+  name: Name,
+): TriggerOptions<unknown>[Name] {
+  return (call.options as HookOptions)[name] ?? cache.config[name]
+}
+
+/** For each cache, the epoch in which each `initialData` was first given. */
+export const seedsOf = /*#__PURE__*/ perObject((_: Cache) => new WeakMap<object, object>())
+
+/** Initial data has no known age, so it is loaded anyway, unless the app has said how long data stays fresh. */
+export function isSeedFresh(cache: Cache, call: Call): boolean {
+  return !!(call.options.staleTime ?? cache.config.staleTime)
+}
+
+/** A hook's arguments at one time, and the result that follows from them. Making one changes nothing. */
+export class View {
+  readonly binding: Binding
+  projection: Projection | undefined
+  /** Whether there was anything to show when it was last read. `select` may have made it `undefined`. */
+  hasData = false
+  private readonly own: Call | Error | undefined
+  private moved: { overrides: object; target: Call | Error | undefined } | undefined
+
+  /** `stop` is asked if the key or the `deps` have changed, and gives an error if they must not. */
+  constructor(
+    protected readonly viewer: Viewer,
+    readonly cache: Cache,
+    readonly source: unknown,
+    readonly options: HookOptions,
+    stop?: (label: string | undefined, cause: 'key' | 'deps') => Error,
+  ) {
+    const last = viewer.view
+    const old = last?.binding
+    const own = this.tryResolve(options)
+    const id = own instanceof Error ? own.message : own?.key
+    const deps = Array.isArray(options.deps) ? [...(options.deps as unknown[])] : NO_DEPS
+    const isEnabled = options.enabled !== false
+    const hasSameDeps = !old || isSameList(old.deps, deps)
+    const isSameRequest = old?.cache === cache && old.id === id && hasSameDeps
+    const isSame = isSameRequest && old.isEnabled === isEnabled
+
+    this.own = isSame && own instanceof Error ? last!.own : own
+    this.projection = last?.projection
+    this.binding = isSame && !old.loop ? old : { cache, id, deps, isEnabled, depsChangedAt: hasSameDeps ? 0 : tick() }
+    if (isSameRequest && !isSame) this.binding.overrides = old.overrides
+    if (!isSame && stop)
+      this.binding.loop = old?.loop ?? stop((own as Call | undefined)?.label, hasSameDeps ? 'key' : 'deps')
+  }
+
+  tryResolve(options: HookOptions): Call | Error | undefined {
+    try {
+      const call = (this.viewer.kind.resolve ?? resolve)(this.cache, this.source, options)
+      if (call && !Array.isArray(options.deps ?? NO_DEPS))
+        throw new UsageError(`The deps of ${call.label} must be an array.`)
+      if (call && ((call.options as HookOptions).poll as unknown) === true)
+        throw new UsageError(`The poll of ${call.label} must be in ms.`)
+      return call
+    } catch (error) {
+      return error as Error
+    }
+  }
+
+  get overrides(): HookOptions | undefined {
+    const { overrides } = this.binding
+    return overrides?.epoch === this.cache.epoch ? overrides.options : undefined
+  }
+
+  /** What the hook is to show now: a call, the reason that there is none, or nothing if it is idle. */
+  get target(): Call | Error | undefined {
+    const { overrides, binding } = this
+    if (binding.loop) return binding.loop
+    if (!binding.isEnabled && !(overrides && binding.wasAsked)) return
+    if (!overrides) return this.own
+    if (this.moved?.overrides !== overrides)
+      this.moved = { overrides, target: this.tryResolve(overlay(this.options, overrides)) }
+    return this.moved.target
+  }
+
+  get call(): Call | undefined {
+    const { target } = this
+    return target instanceof Error ? undefined : target
+  }
+
+  /** What is wrong that is this hook's alone: its arguments, or the data as its `schema` and `select` see it. */
+  get ownError(): Error | undefined {
+    const { target, projection } = this
+    return this.binding.fault ?? (target instanceof Error ? target : target && projection?.error)
+  }
+
+  /** The earlier key's data that `keepPreviousData` would show. */
+  private previousFor(call: Call): Viewer['previous'] {
+    const { previous } = this.viewer
+    const { cache } = this
+    return previous?.epoch === cache.epoch && setting(cache, call, 'keepPreviousData') ? previous : undefined
+  }
+
+  /**
+   * Whether `initialData` may fill an empty entry. It is for the hook's own key only, and gives way to previous data.
+   * After a `reset` it may be the last user's.
+   */
+  seeds(call: Call): boolean {
+    const { cache } = this
+    const { initialData } = this.options
+    if (initialData === undefined || call.key !== this.binding.id || this.previousFor(call)) return false
+    return [this.viewer.mountedIn, seedsOf(cache).get(initialData as object)].every(
+      (epoch) => !epoch || epoch === cache.epoch,
+    )
+  }
+
+  /** Only a key that has changed waits. The first is requested at once. */
+  debounceOf(call: Call): number {
+    const last = this.viewer.view
+    return (last && last.binding.id !== this.binding.id && setting(this.cache, call, 'debounce')) || 0
+  }
+
+  /** An outcome with its data as this hook's `schema` and `select` have it. */
+  project(call: Call, outcome: Outcome): Outcome {
+    const { select, schema } = call.options as HookOptions
+    if (outcome.error || !(select || schema)) return outcome
+    const { data, error } = project(this.projection, this.cache.epoch, call, outcome.data)
+    return error ? { error } : { data, meta: outcome.meta }
+  }
+
+  private contentsOf(call: Call, entry: Entry | undefined, asServer: boolean): Contents | undefined {
+    const contents = asServer ? (entry?.server ?? (isServer() ? entry : undefined)) : entry
+    if (!contents?.hasData) return
+    // A stand-in that is being loaded anyway is no answer, so the last key's data is the better thing to show.
+    const isStandIn = contents === entry && !entry.since && !entry.updatedAt && !entry.layers
+    return isStandIn && (this.previousFor(call)?.key ?? call.key) !== call.key ? undefined : contents
+  }
+
+  /** `asServer` asks for what a server rendered, or would: hydration must see the same, whatever has happened since. */
+  read(asServer = false): Fields {
+    const { viewer, cache, binding, target } = this
+    const call = target instanceof Error ? undefined : target
+    const held = viewer.entry
+    const entry = call && (held?.key === call.key && held.cache === cache ? held : cache.entries.get(call.key))
+    const live = asServer ? undefined : entry
+    const isArriving = !entry || entry !== held
+    const hidesFailure = !!live && (isArriving || !viewer.call) && startsOver(live)
+    let error = hidesFailure ? undefined : live?.error
+
+    let contents = call && this.contentsOf(call, entry, asServer)
+    const isSeeded = !contents && !!call && !error && this.seeds(call)
+    if (isSeeded) contents = { data: this.options.initialData, hasData: true }
+
+    // Before its watch has acted, a view says what that is about to do, which saves rendering again.
+    const isAsked = !!live?.load?.isAsked || (!!binding.depsChangedAt && !isArriving)
+    const isDue =
+      !!call &&
+      (!!binding.depsChangedAt ||
+        viewer.phase.name === 'dormant' ||
+        (isArriving &&
+          !(isSeeded
+            ? isSeedFresh(cache, call)
+            : entry && (isFresh(entry, call.options, viewer.kind.minStaleTime) || pauseOf(entry)))))
+    const fetching = asServer ? !!call && !contents : !!entry?.load || (isDue && !this.debounceOf(call))
+
+    let data = contents?.data
+    let meta = contents?.meta
+    let hasData = !!contents
+    if (contents && ((call!.options as HookOptions).select || call!.options.schema)) {
+      const projection = (this.projection = project(this.projection, cache.epoch, call!, data))
+      ;({ data, hasData } = projection)
+      if (!hidesFailure) error ??= projection.error
+    } else if (this.projection?.error) {
+      this.projection = undefined
+    }
+    const fault = binding.fault ?? (target instanceof Error ? target : undefined)
+    if (fault || isAsked) error = fault
+
+    const previous = call && !hasData && !error ? this.previousFor(call) : undefined
+    const isPrevious = !!previous
+    if (previous) ({ data, meta } = previous)
+    else if (viewer.view === this)
+      viewer.previous = hasData ? { key: call!.key, data, meta, epoch: cache.epoch } : undefined
+
+    this.hasData = hasData || isPrevious
+    const loading =
+      !!call && !error && !isPrevious && (!hasData || (isAsked && !setting(cache, call, 'keepPreviousData')))
+    const status = loading ? 'loading' : error ? 'error' : call ? 'success' : 'idle'
+    const fields = { loading, data, error, fetching, status, meta, isPrevious, refetch: viewer.refetch }
+    viewer.kind.extend?.(fields, viewer, call, contents, live)
+    return fields
+  }
+}
