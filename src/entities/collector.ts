@@ -19,11 +19,15 @@ export class Collector {
     private readonly jobs: ReadonlySet<Job>,
   ) {}
 
-  /** Makes `children` the rows that a parent refers to. Returns those that it no longer does. */
-  adopt(parent: Row | Root, children: Set<Row>): Row[] {
+  /** Makes `children` the rows that a parent refers to, or adds them to those. Returns those that it no longer does. */
+  adopt(parent: Row | Root, children: Set<Row>, isAddition = false): Row[] {
+    for (const child of children) child.parents.add(parent)
+    if (isAddition) {
+      for (const child of children) parent.children.add(child)
+      return []
+    }
     const lost = [...parent.children].filter((child) => !children.has(child))
     for (const child of lost) child.parents.delete(parent)
-    for (const child of children) child.parents.add(parent)
     parent.children = children
     return lost
   }

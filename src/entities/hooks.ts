@@ -49,7 +49,7 @@ function useTables<Value>(cache: Cache, subscribe: Subscribe, read: (tables: Tab
 }
 
 /** One stored entity, or `undefined`. It requests nothing, and renders again only when that entity changes. */
-export function useEntity<Item>(type: Entity<Item>, id: EntityId | null | undefined): Item | undefined {
+export function useEntity<Item>(type: Entity<Item>, id: EntityId | bigint | null | undefined): Item | undefined {
   const cache = useCache()
   const layout = layoutOf(type)
   // No entity has the empty id.

@@ -1,7 +1,8 @@
 import { batch, tell } from '../cache/notify'
 import { changedFields } from './diff'
 import type { EntityLayout, Item } from './layout'
-import { above, isRow, type Root, type Row, rowsIn } from './row'
+import { resolveIds } from './related'
+import { above, isRow, type Root, type Row, rowsIn, type Skeleton } from './row'
 import { fieldSkeleton } from './skeleton'
 import type { Tables } from './tables'
 import { buildItem, refOf } from './views'
@@ -20,7 +21,9 @@ function overlayOf(tables: Tables, row: Row): Row['overlay'] {
   const base = baseOf(row)
   const patched = row.layers.apply(base) as Item
   const keep = (item: Item, layout: EntityLayout): unknown => refOf(item, tables.named(layout.name)) ?? item
-  return new Map(changedFields(base, patched).map((name) => [name, fieldSkeleton(patched, name, row.layout, keep)]))
+  const valueOf = (name: string): Skeleton =>
+    resolveIds(tables, row, name, fieldSkeleton(patched, name, row.layout, keep), 'patch')
+  return new Map(changedFields(base, patched).map((name) => [name, valueOf(name)]))
 }
 
 function relink(tables: Tables, row: Row): Row[] {
@@ -57,7 +60,7 @@ export function publish(tables: Tables, rows: Set<Row>, writer?: Root): void {
   batch(() => {
     for (const item of affected) {
       if (isRow(item)) for (const key of [String(item.id), undefined]) item.table.readers.get(key)?.forEach(tell)
-      else if (item !== writer) item.rebuild()
+      else if (item !== writer) item.rebuild(affected)
     }
     tables.collector.doubt(lost)
   })

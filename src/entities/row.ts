@@ -2,6 +2,7 @@
 
 import type { Layers } from '../cache/layers'
 import type { Entry } from '../cache/model'
+import type { Answer } from './answer'
 import type { EntityLayout, Item, Layout } from './layout'
 import type { EntityId, EntityList, TableState } from './types'
 
@@ -10,6 +11,8 @@ export class Ref {
   constructor(
     readonly row: Row,
     readonly depth: number,
+    /** What to show while the row is missing, or once it is removed. */
+    readonly standIn?: Skeleton,
   ) {}
 }
 
@@ -30,6 +33,10 @@ export interface Field {
   readGuard: number
   /** An update that began before this time has an older value. */
   writeGuard: number
+  /** When an update or the app last set it. A read that began before then adds nothing to it. */
+  writtenAt: number
+  /** An answer dropped it, and it stayed for another's sake. It goes with the first read after which none has it. */
+  isDisowned: boolean
 }
 
 /** The data of one entry, as far as the tables are concerned. */
@@ -37,8 +44,12 @@ export interface Root {
   entry: Entry
   layout: Layout
   children: Set<Row>
-  /** Rebuilds the entry's data from the tables. */
-  rebuild(): void
+  /** Rebuilds the entry's data from the tables, in which only these rows differ. */
+  rebuild(changed: Set<Row | Root>): void
+  /** Whether the entry's own answer had objects in this place. */
+  hasObjectsAt(place: string): boolean
+  /** Lets go of its rows, since the entry is gone. */
+  release(): void
 }
 
 /** One stored entity. */
@@ -49,11 +60,15 @@ export interface Row {
   fields: Map<string, Field>
   parents: Set<Row | Root>
   children: Set<Row>
+  /** The answers of the entries that brought it. */
+  answers: Set<Answer>
+  /** Set while only its id is known. It says whether the entries that need it have been reloaded. */
+  missing: 'unasked' | 'asked' | undefined
   /** The deepest copy so far. */
   depth: number
   /** Grows when this row or any below it changes. */
   version: number
-  views: Map<number, { version: number; item: Item }>
+  views: Map<number | string, { version: number; item: Item }>
   /** How many levels of rows lie below it: `Infinity` over a cycle. Unset when that must be worked out again. */
   height: number | undefined
   /** Made by a patch and never seen from the server, as a row with a temporary id is. */
@@ -87,13 +102,14 @@ export function isRow(parent: Row | Root): parent is Row {
   return 'fields' in parent
 }
 
-/** Whether a row is in its table, and not removed. */
+/** Whether a row is in its table, and neither removed nor missing. */
 export function isLive(row: Row | undefined): row is Row {
-  return !!row && !row.removedAt && row.table.rows.get(String(row.id)) === row
+  return !!row && !row.removedAt && !row.missing && row.table.rows.get(String(row.id)) === row
 }
 
 export function rowsIn(skeleton: Skeleton, found = new Set<Row>()): Set<Row> {
   if (skeleton instanceof Ref) found.add(skeleton.row)
+  if (skeleton instanceof Ref && skeleton.row.missing) rowsIn(skeleton.standIn, found)
   if (skeleton instanceof Branch) for (const [, part] of skeleton.parts) rowsIn(part, found)
   return found
 }

@@ -6,7 +6,7 @@ import { batch } from '../cache/notify'
 import { cacheOf } from '../core/owner'
 import { UsageError } from '../base/errors'
 import { layoutOf } from './entity'
-import { checkEntities, isId } from './layout'
+import { checkEntities, idFault, isId } from './layout'
 import { listingOf } from './listing'
 import { storeLoose } from './loose'
 import { publish } from './publish'
@@ -24,7 +24,9 @@ export function table<Item>(type: Entity<Item>, client?: Client): Table<Item> {
 
   const requireId = (method: string, id: unknown): void => {
     requireOwnClient(cache, method)
-    if (!isId(id)) throw new UsageError(`${method} needs the id of a ${layout.name} entity.`)
+    if (isId(id)) return
+    if (Number.isFinite(id)) throw new UsageError(`${method}: the ${layout.name} entity ${idFault(id)}`)
+    throw new UsageError(`${method} needs the id of a ${layout.name} entity.`)
   }
   const upsert = (method: string, data: unknown): void => {
     requireOwnClient(cache, method)
@@ -45,7 +47,8 @@ export function table<Item>(type: Entity<Item>, client?: Client): Table<Item> {
       if (!row) return
       batch(() => layersOfRow(tables, row).write((item) => ({ ...(item as object), ...changes })))
       // A field that had this value already is written too, as far as an older read is concerned.
-      for (const [name, field] of row.fields) if (hasOwn(changes ?? {}, name)) field.readGuard = tick()
+      for (const [name, field] of row.fields)
+        if (hasOwn(changes ?? {}, name)) field.readGuard = field.writtenAt = tick()
     },
     removeOne(id: EntityId) {
       requireId('removeOne', id)

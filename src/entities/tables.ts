@@ -15,6 +15,8 @@ export class Tables implements Tap {
   readonly patched = new Set<Row>()
   /** The running jobs whose answers will be normalised, oldest first. */
   readonly jobs = new Set<Job>()
+  /** The places in which some relation has come as objects. */
+  readonly objectPlaces = new Set<string>()
   private readonly byName = new Map<string, Rows>()
   /** `entity` replaces `linkers.find`, so this tells whether one has been defined since. */
   private lastFind: unknown
@@ -61,6 +63,8 @@ export class Tables implements Tap {
       fields: new Map(),
       parents: new Set(),
       children: new Set(),
+      answers: new Set(),
+      missing: undefined,
       depth: 0,
       version: 0,
       views: new Map(),
@@ -83,7 +87,7 @@ export class Tables implements Tap {
   }
 
   removed({ link }: Entry): void {
-    if (link) this.collector.collect(this.collector.adopt(link as unknown as Root, new Set()))
+    if (link) (link as unknown as Root).release()
   }
 
   reset(): void {

@@ -1,7 +1,7 @@
 import type { Normalizer } from '../cache/options'
 import type { TypedTarget } from '../cache/patch'
 
-/** `1` and `'1'` name the same entity. */
+/** `1` and `'1'` name the same entity, and so does `1n`. */
 export type EntityId = string | number
 
 /** Where entities are nested. A function lets a relation name an entity that is defined later, or itself. */
@@ -12,7 +12,7 @@ export interface EntityOptions<Item> {
    * The field that holds the id, or a function that gives it.
    * @default 'id'
    */
-  id?: NoInfer<keyof Item & string> | ((item: Item) => EntityId)
+  id?: NoInfer<keyof Item & string> | ((item: Item) => EntityId | bigint)
   /** The fields that hold other entities. */
   relations?: Relations<NoInfer<keyof Item>> | (() => Relations<NoInfer<keyof Item>>)
   /**
@@ -27,7 +27,7 @@ export interface Entity<Item> extends Normalizer {
   readonly kind: 'entity'
   readonly name: string
   /** One entity, as a target for `patch`, or for `invalidate`, where it means the entries that show it or may be about to. */
-  byId(id: EntityId): TypedTarget<Item>
+  byId(id: EntityId | bigint): TypedTarget<Item>
   /** For the type checker only. */
   readonly '~item'?: Item
 }
@@ -48,7 +48,7 @@ export interface Table<Item> {
   upsertOne(item: Partial<Item>): void
   upsertMany(items: readonly Partial<Item>[]): void
   /** Merges into an entity, if it is stored. */
-  updateOne(update: { id: EntityId; changes: Partial<Item> }): void
-  /** Removes an entity, from lists too. A field that held it becomes `null`, and an entry of it alone keeps its last copy. */
-  removeOne(id: EntityId): void
+  updateOne(update: { id: EntityId | bigint; changes: Partial<Item> }): void
+  /** Removes an entity, from lists too. Another entity's field that held it becomes `null`. An entry of it, wrapped or not, keeps its last copy. */
+  removeOne(id: EntityId | bigint): void
 }

@@ -1,8 +1,9 @@
 import type { Plugin } from '../core/client-types'
-import type { Cache, Tap } from '../cache/model'
+import type { Entry, Job, Tap } from '../cache/model'
 import { cacheOf } from '../core/owner'
 import { share } from '../base/share'
 import { safely } from '../base/errors'
+import { inBackground, type Timer } from '../base/timer'
 
 /** The part of the Redux DevTools extension's API that we use. */
 interface Extension {
@@ -14,21 +15,27 @@ interface Extension {
 }
 
 /** A key holds a body or a header only as a digest, and `meta` is left out, so no secret of a request shows. */
-function stateOf(cache: Cache): object {
-  return Object.fromEntries(
-    Array.from(cache.entries.values(), ({ key, data, error, load, stale, holders, layers }) => [
-      key,
-      {
-        data,
-        error: error && { name: error.name, message: error.message },
-        fetching: !!load,
-        stale,
-        optimistic: !!layers,
-        holders: holders.size,
-      },
-    ]),
-  )
+function viewOf({ data, error, load, stale, holders, layers }: Entry): object {
+  return {
+    data,
+    error: error && { name: error.name, message: error.message },
+    fetching: !!load,
+    stale,
+    optimistic: !!layers,
+    holders: holders.size,
+  }
 }
+
+/**
+ * The extension serialises every state that it is sent, so the whole cache with each action would cost its size squared.
+ * Each message earns the right to send this many entries. Until the cache is paid for, only what changed is sent.
+ */
+const ENTRIES_PER_MESSAGE = 50
+
+/** How long after a message with a part of the cache the whole of it follows, in ms, unless there is another. */
+const QUIET_TIME = 50
+
+const CHANGED = { type: 'cache/changed' }
 
 /** Shows the actions and the cache in the Redux DevTools extension. Without the extension it does nothing. */
 export function devtools(): Plugin {
@@ -38,25 +45,59 @@ export function devtools(): Plugin {
     const cache = cacheOf(client)
     // Only these features: a cache follows a server, so there is no time to travel to.
     const connection = extension.connect({ name: 'fetchwell', features: { pause: true, export: true } })
-    let sent = stateOf(cache)
-    connection.init(sent)
+    const shown = new Map(Array.from(cache.entries, ([key, entry]) => [key, viewOf(entry)]))
+    connection.init(Object.fromEntries(shown))
 
-    const send = (action: { type: string }): void => connection.send(action, (sent = stateOf(cache)))
+    const touched = new Set<string>()
+    let credit = 0
+    let catchUp: Timer | undefined
+
+    /** Brings `shown` up to date, and returns the entries that differ. */
+    const takeChanges = (): [string, object | undefined][] => {
+      const changes: [string, object | undefined][] = []
+      for (const key of touched) {
+        const entry = cache.entries.get(key)
+        const view = entry && share(shown.get(key), viewOf(entry))
+        if (view !== shown.get(key)) changes.push([key, view])
+        if (view) shown.set(key, view)
+        else shown.delete(key)
+      }
+      touched.clear()
+      return changes
+    }
+    const sendWhole = (action: { type: string }): void => {
+      credit = 0
+      shown.clear()
+      for (const [key, entry] of cache.entries) shown.set(key, viewOf(entry))
+      connection.send(action, Object.fromEntries(shown))
+    }
+    const send = (action: { type: string }, changes = takeChanges()): void => {
+      clearTimeout(catchUp)
+      credit += ENTRIES_PER_MESSAGE
+      if (credit + changes.length >= cache.entries.size) return sendWhole(action)
+      catchUp = inBackground(() => safely(() => sendWhole(CHANGED)), QUIET_TIME)
+      connection.send(action, Object.fromEntries(changes))
+    }
+
     // Writes, patches and collection have no action of their own.
     let isPlanned = false
-    const plan = (): void => {
+    const plan = ({ key }: Entry): void => {
+      touched.add(key)
       if (isPlanned) return
       isPlanned = true
       void Promise.resolve().then(() => {
-        if (isPlanned && share(sent, stateOf(cache)) !== sent) safely(() => send({ type: 'cache/changed' }))
+        const changes = isPlanned ? takeChanges() : []
         isPlanned = false
+        if (changes.length) safely(() => send(CHANGED, changes))
       })
     }
-    const tap: Tap = { changed: plan, removed: plan }
+    const touch = ({ call }: Job): void => void touched.add(call.key)
+    const tap: Tap = { changed: plan, removed: plan, started: touch, ended: touch }
     cache.taps.add(tap)
-    const unsubscribe = client.subscribe(send)
+    const unsubscribe = client.subscribe((action) => send(action))
     return () => {
       isPlanned = false
+      clearTimeout(catchUp)
       cache.taps.delete(tap)
       unsubscribe()
       connection.unsubscribe?.()
