@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { build } from 'esbuild'
-import { root } from '../../../scripts/root.mjs'
+import { root } from '../../scripts/root.mjs'
 
 /** Those of React Native's dependencies that its networking loads. The rest, such as Metro, are never installed. */
 const NEEDED = ['abort-controller', 'base64-js', 'event-target-shim', 'invariant', 'whatwg-fetch']

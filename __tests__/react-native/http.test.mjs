@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import { before, describe, test } from 'node:test'
-import { bundle } from './react-native/bundle.mjs'
-import { launch } from './react-native/device.mjs'
-import { serve, until } from './server.mjs'
+import { bundle } from './bundle.mjs'
+import { launch } from './device.mjs'
+import { serve, until } from '../support/recording-server.mjs'
 
 /** The oldest that is supported, and the newest. `REACT_NATIVE=0.81` tries another. */
 const VERSIONS = process.env.REACT_NATIVE?.split(',') ?? ['0.76', '0.89']

@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { install } from '../../examples/next/commands.mjs'
 import { root } from '../../scripts/root.mjs'
-import { serve, until } from './server.mjs'
+import { serve, until } from '../support/recording-server.mjs'
 
 // The app is built inside the example, so that one install of Next serves both.
 const example = join(root, 'examples/next')
@@ -21,7 +21,7 @@ function answer({ url }, requests) {
 test('an app made by next build and served by next start', async (t) => {
   install()
   rmSync(folder, { recursive: true, force: true })
-  cpSync(join(root, '__tests__/platforms/next'), folder, { recursive: true })
+  cpSync(join(root, '__tests__/browser/next-server'), folder, { recursive: true })
   writeFileSync(join(folder, 'next.config.mjs'), `export default ${JSON.stringify({ turbopack: { root: example } })}`)
 
   const api = await serve(t, answer)
