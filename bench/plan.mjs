@@ -19,6 +19,7 @@ const quickCaches = {
 const caches = { ...quickCaches, rtk: 'caches/rtk.jsx' }
 const hooks = { ...caches, provided: 'caches/fetchwell-provided.jsx' }
 const entities = { fetchwell: 'caches/fetchwell-entities.jsx' }
+const features = { fetchwell: 'caches/fetchwell-features.jsx' }
 const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs', mobx: 'stores/mobx.mjs' }
 
 /**
@@ -39,6 +40,12 @@ export const WORKLOADS = {
   'heap-spaced': { adapters: hooks, rounds: 1, parts: ['heapSpaced'] },
   // Without RTK Query, which takes minutes at 20,000 hooks.
   growth: { adapters: quickCaches, rounds: 7, parts: ['growthSmall', 'growthLarge'] },
+  devtools: { adapters: features, rounds: 5, parts: ['devtoolsSmall', 'devtoolsLarge'] },
+  pages: {
+    adapters: features,
+    rounds: 5,
+    parts: ['plainPagesSmall', 'plainPagesLarge', 'entityPagesSmall', 'entityPagesLarge'],
+  },
   reload: { adapters: caches, rounds: 7 },
   entity: { adapters: { ...caches, ...entities }, rounds: 7 },
   'entity-hooks': { adapters: entities, rounds: 7, parts: ['entityHooks'] },

@@ -27,6 +27,12 @@ const STORE_CASES = { store: 'with `observe`', snapshot: 'with `useStore`' }
 
 const GROWTH_STEPS = { mount: 'mount, per hook', write: 'one write', refetch: 'one invalidation' }
 
+const FEATURE_CASES = {
+  devtools: '`devtools()`, 200 → 2,000 entries',
+  plainPages: 'a plain infinite list, 50 → 500 pages',
+  entityPages: 'a normalised infinite list, 50 → 500 pages',
+}
+
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b)
   return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2
@@ -84,6 +90,16 @@ function growthTable(samples) {
   return table(['2,000 → 20,000 hooks (µs)', ...labels(libraries)], lines)
 }
 
+function featureTable(samples) {
+  const lines = Object.entries(FEATURE_CASES).flatMap(([name, title]) => {
+    const [small, large] = ['Small', 'Large'].map((size) =>
+      compare(where(samples, { part: name + size }), 'ms').of('fetchwell'),
+    )
+    return small ? [[title, figure(small), figure(large), ratio(large / small)]] : []
+  })
+  return lines.length ? table(['Ten times the size', 'small (ms)', 'large (ms)', 'times as long'], lines) : undefined
+}
+
 function changeTable(samples, heading, cases) {
   const taken = samples.filter(({ workload }) => workload in cases)
   if (!taken.length) return
@@ -109,6 +125,7 @@ export const report = (samples, chromium) =>
   [
     hookTable(samples),
     growthTable(samples),
+    featureTable(samples),
     changeTable(samples, 'One change', LIST_CASES),
     changeTable(samples, 'One store property, 2,000 observers', STORE_CASES),
     setting(samples, chromium),

@@ -113,5 +113,5 @@ test('after any reads, updates and table writes, each entry shows what a plain m
       for (const entry in model.answers) expect(client.getData(source(entry))).toEqual(model.shown(entry))
     }
   })
-  await fc.assert(property, { seed: 20260102, numRuns: 300 })
+  await fc.assert(property, { seed: 20260102, numRuns: 1000 })
 })

@@ -1,9 +1,10 @@
+import * as featureWorkloads from './feature-workloads.jsx'
 import * as hookWorkloads from './hook-workloads.mjs'
 import * as listWorkloads from './list-workloads.jsx'
 import { time, untimed } from './measure.mjs'
 import { store } from './store-workload.jsx'
 
-const workloads = { ...hookWorkloads, ...listWorkloads, store }
+const workloads = { ...featureWorkloads, ...hookWorkloads, ...listWorkloads, store }
 
 /** Lets the runner take one sample of `library`: a pass at a quarter of the size to warm up, then the real one. */
 export function start(library) {
