@@ -107,9 +107,13 @@ export function removeEntry(entry: Entry): void {
   emit(cache, 'removed', entry)
 }
 
+export function staleTimeOf(entry: Entry, options: LifetimeOptions): number {
+  return options.staleTime ?? entry.cache.config.staleTime ?? DEFAULT_STALE_TIME
+}
+
 /** Whether an entry can be shown without asking again. `atLeast` raises a shorter `staleTime`. */
 export function isFresh(entry: Entry, options: LifetimeOptions, atLeast = 0): boolean {
-  const staleTime = Math.max(options.staleTime ?? entry.cache.config.staleTime ?? DEFAULT_STALE_TIME, atLeast)
+  const staleTime = Math.max(staleTimeOf(entry, options), atLeast)
   // A wall clock that was set back gives a negative age.
   return entry.hasData && !entry.stale && !entry.error && Math.abs(Date.now() - entry.updatedAt) < staleTime
 }

@@ -167,6 +167,7 @@ export function load(entry: WritableEntry, call: Call, { reason, isAsked, isRest
   entry.load = { job, isAsked: !!(isAsked || replaced?.isAsked), isRestart: !!isRestart, waiters, next: undefined }
   if (reason !== 'mount' && reason !== 'fetch' && reason !== 'reset') entry.streak = 0
   entry.version++
+  entry.cache.unused.delete(entry)
   enlist(job)
   if (replaced) abortJob(replaced.job)
   startJob(job)

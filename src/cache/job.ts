@@ -1,7 +1,7 @@
 import { tick, uniqueId } from '../base/clock'
 import { abortError } from '../base/errors'
 import type { Cache, Call, Job, Outcome, Reason } from './model'
-import { emit } from './notify'
+import { emit, notify } from './notify'
 
 export const RESET_REASON = 'The client was reset.'
 
@@ -61,7 +61,9 @@ export function startJob(job: Job): void {
 
 /** Notes a failed attempt that will be made again. */
 export function setBack(job: Job, error: Error): void {
+  const entry = job.cache.entries.get(job.call.key)
   job.setbacks = { count: (job.setbacks?.count ?? 0) + 1, last: error }
+  if (entry?.load?.job === job) notify(entry)
   emit(job.cache, 'progressed', job)
 }
 

@@ -40,6 +40,8 @@ export interface Call {
   paged?: boolean
   /** Announces the job, does the work, and calls `done` once unless it is cancelled first. */
   start(job: Job, done: (outcome: Outcome) => void): Cancel | undefined
+  /** For a list that must have more pages than the entry's: loads one more. */
+  topUp?(entry: Entry): Promise<Outcome> | undefined
   /** Says how an answer arrives, if it does not simply replace the entry's data. */
   arrivalOf?(entry: Entry, job: Job, outcome: Outcome): Arrival | undefined
 }
@@ -250,7 +252,10 @@ export interface WritableEntry {
 export type Entry = Readonly<WritableEntry>
 
 /** One target, reduced to what picks its entries. All but `find` and `test` survive being sent to another tab. */
-export type Selector =
+export type Selector = {
+  /** Only lists of pages. */
+  paged?: true
+} & (
   | { url: string; pattern?: string }
   | { task: string }
   | { key: string }
@@ -258,6 +263,7 @@ export type Selector =
   | { all: true }
   | { test(entry: Named): boolean }
   | { find(cache: Cache): Iterable<Entry> }
+)
 
 /** What a target is compared with: an entry, or an update, which has none. */
 export type Named = Pick<Entry, 'key' | 'arg' | 'data' | 'names' | 'patterns'>

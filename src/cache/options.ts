@@ -96,6 +96,7 @@ export interface CallOptions extends RequestFields, AttemptOptions, CacheOptions
   schema?: Schema
   signal?: AbortSignal | null
   context?: unknown
+  allowStale?: boolean
 }
 
 /** The same for a hook. */

@@ -1,7 +1,7 @@
 import { UsageError } from '../base/errors'
 import { parsePairs } from '../http/pairs'
 import { fillPath, splitUrl } from '../http/url'
-import { type EntryInfo, infoOf } from './info'
+import { type EntryInfo, infoOf, isPaged } from './info'
 import { PAGES_SUFFIX, parseKey } from './key'
 import type { Cache, Entry, Named, Selector } from './model'
 import { entriesNamed } from './cache'
@@ -77,6 +77,10 @@ function searchUrl(url: string, endpoint: string | undefined): Search {
 }
 
 export function searchFor(selector: Selector): Search {
+  if (selector.paged) {
+    const { among, picks } = searchFor({ ...selector, paged: undefined })
+    return { among, picks: (entry, cache) => isPaged(entry) && picks(entry, cache) }
+  }
   if ('url' in selector) return searchUrl(selector.url, selector.pattern)
   if ('task' in selector) {
     const start = `task ${JSON.stringify(selector.task)} `

@@ -12,6 +12,20 @@ export interface Resolvable {
   toCall(cache: Cache, options: CallOptions): Call
 }
 
+/** What an endpoint's call stands for. */
+export interface Expansion {
+  source: unknown
+  options: CallOptions
+  /** What an update's callbacks are handed. */
+  input: unknown
+  pattern?: string
+}
+
+/** An endpoint, or a call of one. */
+export interface Expandable {
+  expand(options: CallOptions, isUpdate?: boolean): Expansion
+}
+
 class UrlCall implements Call {
   key: string
   volatile: boolean

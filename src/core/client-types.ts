@@ -3,6 +3,9 @@ import type { AttemptOptions, RequestFields, RequestOptions } from '../http/opti
 import type { Action } from './action-types'
 import type { CacheOptions, ClientConfig } from '../cache/options'
 import type { Patch } from '../cache/patch'
+import type { EntryInfo } from '../cache/info'
+import type { ResetOptions } from './reset'
+import type { EntryState } from './state'
 import type { Run } from './run'
 import type { Schema } from '../base/schema'
 import type { EntryRef, Skip, Source, TaskError, TaskSource } from './source'
@@ -68,8 +71,14 @@ export interface Client {
   /** Aborts the reads of the matching entries. With no argument, of every entry. */
   abort(target?: Target, reason?: string): void
 
+  /** The state of each matching entry. With no argument, of every entry. */
+  entries(target?: Target): (EntryInfo & EntryState)[]
+
+  /** Forgets the matching entries, stored copies included. Hooks on them start over with a first load. */
+  remove(target: Target): void
+
   /** Logs out: aborts reads and forgets everything. Mounted hooks reload, unless `refetch` is `false`. */
-  reset(options?: { refetch?: boolean }): void
+  reset(options?: ResetOptions): void
 
   /** Merges into the config, one level deep. */
   configure(config: ClientConfig): void

@@ -12,7 +12,9 @@ import type { ClientConfig } from '../cache/options'
 import { caches } from './owner'
 import { patchNow } from '../cache/patch'
 import { indexOf } from '../cache/path-index'
-import { reset } from './reset'
+import { remove, reset } from './reset'
+import { stateOf } from './state'
+import { infoOf } from '../cache/info'
 import { emit } from '../cache/notify'
 import { match, selectorsOf, type Target } from '../cache/target'
 import { runUpdate } from './update'
@@ -71,6 +73,9 @@ function buildClient(cache: Cache): Client {
     abort(...args) {
       for (const entry of match(cache, selectorsIn(cache, args))) abortEntry(entry, args[1])
     },
+    entries: (...args) =>
+      Array.from(match(cache, selectorsIn(cache, args)), (entry) => ({ ...infoOf(entry), ...stateOf(entry) })),
+    remove: (target) => remove(cache, selectorsOf(cache, target)),
     reset: (options) => reset(cache, options),
     configure: (config) => configureCache(cache, config),
     subscribe: (listener) => subscribe(cache, listener),

@@ -6,6 +6,7 @@ import { defaultCache } from '../cache/cache'
 import { RESET_REASON } from '../cache/job'
 import type { Cache } from '../cache/model'
 import type { ClientConfig } from '../cache/options'
+import { reporterOf } from './report'
 
 const AMOUNTS = ['staleTime', 'gcTime', 'debounce', 'maxBytes', 'maxEntries'] as const
 
@@ -17,7 +18,9 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
     if (!Array.isArray(config[name] ?? [])) throw new UsageError(`${name} must be an array.`)
   }
   if (typeof (config.baseURL ?? '') !== 'string') throw new UsageError('baseURL must be a string.')
+  if (config.onError && typeof config.onError !== 'function') throw new UsageError('onError must be a function.')
   cache.config = { ...cache.config, ...config }
+  if (config.onError) cache.taps.add(reporterOf(cache))
 }
 
 /** Plain HTTP with a client's settings. Like any other request, it is not sent once the client has been reset. */

@@ -3,14 +3,77 @@ import { entryFor, isFresh } from '../cache/cache'
 import { admit, join, load } from '../cache/entry'
 import { abortOutcome } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
-import type { Cache, Call, Holder, Outcome } from '../cache/model'
+import type { Cache, Call, Entry, Holder, Outcome } from '../cache/model'
 import { emit } from '../cache/notify'
 import type { CallOptions } from '../cache/options'
 import { onAbort } from '../http/signal'
 import { resolve } from './call'
 import { type AnyRun, createRun, notRun } from './run'
 
-/** Loads through the cache. The run holds the entry until it settles. */
+/** One `client.fetch`. It holds its entry until the load has ended, which with `allowStale` is after its run has. */
+class Fetching implements Holder {
+  readonly role = 'run'
+  private readonly entry: Entry
+  private readonly stopListening: () => void
+
+  constructor(
+    cache: Cache,
+    readonly call: Call,
+    /** Unset once it has been called. */
+    private settle: ((outcome: Outcome) => void) | undefined,
+  ) {
+    this.entry = entryFor(cache, call)
+    this.stopListening = onAbort(call.options.signal, this.abort)
+    hold(this.entry, this, call.options)
+  }
+
+  /** Returns the id of the request that it waits for. */
+  begin(): string | undefined {
+    const { entry, call, landed: waiter } = this
+    const requestId = entry.load?.job.requestId
+    this.changed()
+    if (isFresh(entry, call.options)) return void waiter({ data: entry.data, meta: entry.meta })
+    if (entry.load) join(entry, { waiter })
+    // After too many echoes of a failure, that failure is the answer.
+    else if (entry.error && admit(entry)) waiter({ error: entry.error })
+    else return load(entry, call, { reason: 'fetch', waiter }).requestId
+    return requestId
+  }
+
+  changed(): void {
+    const { data, meta, hasData } = this.entry
+    if (hasData && this.call.options.allowStale) this.give({ data, meta })
+  }
+
+  // The end of the request settles the run.
+  dropped(): void {}
+
+  readonly abort = (reason?: string): void => this.finish(abortOutcome(this.call.label, reason))
+
+  private readonly landed = (outcome: Outcome): void => {
+    try {
+      const more = !outcome.error && this.entry.holders.has(this) && this.call.topUp?.(this.entry)
+      if (more) void more.then(this.landed)
+      else this.finish(outcome)
+    } catch (thrown) {
+      this.finish({ error: thrown as Error })
+    }
+  }
+
+  private give(outcome: Outcome): void {
+    const { settle } = this
+    this.settle = undefined
+    this.stopListening()
+    settle?.(outcome)
+  }
+
+  private finish(outcome: Outcome): void {
+    release(this.entry, this, outcome.reason)
+    this.give(outcome)
+  }
+}
+
+/** Loads through the cache. */
 export function fetchThrough(cache: Cache, source: unknown, options: CallOptions = {}): AnyRun {
   return createRun((settle) => {
     let call: Call | undefined
@@ -24,33 +87,16 @@ export function fetchThrough(cache: Cache, source: unknown, options: CallOptions
       return fail(error as Error)
     }
     if (!call) return settle(notRun('its source skips.'))
-    const {
-      label,
-      options: { schema, signal },
-    } = call
+    const { label } = call
+    const { schema, signal } = call.options
     if (signal?.aborted) return settle(abortOutcome(label, signal.reason))
-    const entry = entryFor(cache, call)
-    // The end of the request settles the run.
-    const holder: Holder = { role: 'run', call, dropped: () => {} }
 
-    const finish = (outcome: Outcome): void => {
-      stopListening()
-      release(entry, holder, outcome.reason)
+    const check = (data: unknown): Promise<unknown> => validate(schema!, data, label)
+    const fetching = new Fetching(cache, call, (outcome) => {
       if (outcome.error || !schema) return settle(outcome)
-      validate(schema, outcome.data, label).then((data) => settle({ ...outcome, data }), fail)
-    }
-    const abort = (reason?: string): void => finish(abortOutcome(label, reason))
-    const stopListening = onAbort(signal, abort)
-
-    hold(entry, holder, call.options)
-    if (isFresh(entry, call.options)) {
-      finish({ data: entry.data, meta: entry.meta })
-      return { abort }
-    }
-    if (entry.load) join(entry, { waiter: finish })
-    // Only a hook that is waiting to try again can be kept waiting. A run has the failure to give.
-    else if (entry.error && admit(entry)) finish({ error: entry.error })
-    else return { abort, requestId: load(entry, call, { reason: 'fetch', waiter: finish }).requestId }
-    return { abort, requestId: entry.load?.job.requestId }
+      const checked = call.paged ? Promise.all((outcome.data as unknown[]).map(check)) : check(outcome.data)
+      checked.then((data) => settle({ ...outcome, data }), fail)
+    })
+    return { abort: fetching.abort, requestId: fetching.begin() }
   })
 }

@@ -17,6 +17,7 @@ import {
 } from '../cache/stored'
 import type { Client } from './client-types'
 import { cacheOf } from './owner'
+import { adopt, type PendingEntry, toPending } from './pending'
 
 /** A client's data as JSON, to hand from a server to a page. Treat it as opaque. */
 export interface DehydratedState {
@@ -24,6 +25,17 @@ export interface DehydratedState {
   /** Tells this state from every other, so that it is applied once however often it is parsed or rendered. */
   id: string
   entries: StoredEntry[]
+  /** Present only with the `pending` option, and then no JSON. */
+  pending?: PendingEntry[]
+}
+
+/** What `dehydrate` takes. */
+export interface DehydrateOptions extends StoreOptions {
+  /**
+   * Also carries the loads in flight, as promises, for a server component that does not await them.
+   * @default false
+   */
+  pending?: boolean
 }
 
 export interface HydrateOptions {
@@ -38,7 +50,7 @@ export interface HydrateOptions {
  * A client's successful entries as JSON-safe data. An entry that JSON would change is left out.
  * @example <Hydrate state={dehydrate(client)}>{children}</Hydrate>
  */
-export function dehydrate(client: Client, options: StoreOptions = {}): DehydratedState {
+export function dehydrate(client: Client, options: DehydrateOptions = {}): DehydratedState {
   const cache = cacheOf(client)
   requireOwnClient(cache, 'dehydrate')
   const entries: StoredEntry[] = []
@@ -48,7 +60,9 @@ export function dehydrate(client: Client, options: StoreOptions = {}): Dehydrate
     entries.push(stored)
     markRendered(entry, { ...contentsOf(stored), at: isServer() ? stored.at : (entry.server?.at ?? 0) })
   }
-  return { format: FORMAT, id: uniqueId(), entries }
+  const state: DehydratedState = { format: FORMAT, id: uniqueId(), entries }
+  if (options.pending) state.pending = [...cache.entries.values()].flatMap((entry) => toPending(entry, options) ?? [])
+  return state
 }
 
 /** What is left to do for each state that a cache has seen. It outlives `reset`, so that an old page cannot bring a user back. */
@@ -98,6 +112,7 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
       if (entry.holders.size && entry.since && !entry.error) atCommit.push(replace)
       else replace()
     }
+    for (const pending of state.pending ?? []) adopt(cache, pending, stale)
   })
   // Other hooks may be waiting for these entries, or show their entities. They hear even if nothing is committed.
   void Promise.resolve().then(announce)

@@ -37,4 +37,4 @@ export type TaskUpdateOptions<Data, Arg, Failure> = UpdateOptions<NoInfer<Data>,
   schema?: Schema<unknown, Data>
 }
 
-export type AnyUpdateOptions = CallOptions & UpdateOptions<unknown, unknown, Error>
+export type AnyUpdateOptions = CallOptions & Omit<UpdateOptions<unknown, unknown, Error>, 'retry'>

@@ -2,9 +2,11 @@ import { blame, safely, UsageError } from '../base/errors'
 import { onAbort } from '../http/signal'
 import type { Linker } from '../cache/cache'
 import { batch } from '../cache/notify'
-import { overlay, resolve } from './call'
+import { type Expandable, type Expansion, overlay, resolve } from './call'
 import type { Client } from './client-types'
 import { uniqueId } from '../base/clock'
+import { isPlain } from '../base/kind'
+import type { Repeatable } from './pages'
 import { copy } from '../base/copy'
 import { abortJob, createJob, endJob, enlist, isCurrent, startJob } from '../cache/job'
 import { Changeset, layersOf } from '../cache/layers'
@@ -156,20 +158,28 @@ export interface UpdatePlan {
   onEnd?(outcome: Outcome): void
 }
 
-/** Copies the input, so that a queued or retried update sends it as it was when it was called. */
-function describe({
-  source,
-  options,
-  input: given,
-  appliesInput,
-}: UpdatePlan): Pick<UpdatePlan, 'source' | 'options' | 'input'> {
-  const input = copy(given)
-  if (!appliesInput) return { source, options, input }
-  if (typeof source === 'function') return { source: source(input) as unknown, options, input }
-  if (source && typeof source === 'object') throw new TypeError('give useUpdate the task itself, not a call of it')
-  if (typeof input !== 'object' || Array.isArray(input))
-    throw new TypeError('its input must be request options, such as { body }')
-  return { source, options: overlay(options, input ?? undefined), input }
+/** A copy, so that a queued or retried update sends its input as it was when it was called. */
+function copyInput(input: unknown): unknown {
+  // A `context` is the app's own value, which is only handed back.
+  return isPlain(input) && 'context' in input
+    ? { ...copy({ ...input, context: undefined }), context: input.context }
+    : copy(input)
+}
+
+function describe({ source: given, options, input: original, appliesInput }: UpdatePlan): Expansion {
+  if (appliesInput && given && typeof given === 'object')
+    throw new TypeError('give useUpdate the endpoint or the task itself, not a call of it')
+  const input =
+    typeof given === 'string' || (given as Partial<Expandable> | undefined)?.expand
+      ? copyInput(original)
+      : copy(original)
+  if (typeof given === 'string' && appliesInput) {
+    if (typeof input !== 'object' || Array.isArray(input))
+      throw new TypeError('its input must be request options, such as { body }')
+    return { source: given, options: overlay(options, input ?? undefined), input }
+  }
+  const source = (given as Partial<Repeatable> | undefined)?.withArg?.(input) ?? given
+  return (source as Partial<Expandable> | undefined)?.expand?.(options, true) ?? { source, options, input }
 }
 
 /** Runs a source once, uncached. */
@@ -182,18 +192,24 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
       settle(outcome)
     }
     let update: Update
+    let described: Expansion = plan
     try {
-      const { source, options, input } = describe(plan)
+      described = describe(plan)
+      const { source, input, pattern } = described
+      const options: AnyUpdateOptions = described.options
       const call = resolve(cache, source, options, plan.appliesInput || options.body !== undefined ? 'POST' : 'GET')
       if (!call) return finish(notRun('its source skips.'))
       if (typeof (options.serial ?? '') !== 'string')
         throw new UsageError(`The serial of ${call.label} must be a string.`)
+      call.pattern = pattern
       update = new Update(cache, plan.client, call, options, input, finish)
     } catch (cause) {
       const error = blame('The update cannot be sent', cause)
       const requestId = uniqueId()
-      safely(() => plan.options.onError?.(error, plan.input, contextOf(requestId, plan.client)))
-      emit(cache, 'failed', { ...plan, error, kind: 'update' })
+      safely(() =>
+        (described.options as AnyUpdateOptions).onError?.(error, described.input, contextOf(requestId, plan.client)),
+      )
+      emit(cache, 'failed', { ...described, error, kind: 'update' })
       finish({ error })
       return { requestId }
     }

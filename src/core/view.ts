@@ -24,6 +24,8 @@ export interface Kind {
   minStaleTime?: number
 }
 
+export const PLAIN: Kind = {}
+
 /** One stretch of a hook's life in which its own key, `deps` and `enabled` stay the same. */
 export interface Binding {
   cache: Cache

@@ -11,7 +11,7 @@ type Message = { invalidate?: Selector[]; reset?: { refetch?: boolean } }
 
 /** A function cannot be sent, so a predicate travels as the keys that it picks here. */
 function portable(cache: Cache, selectors: Selector[]): Selector[] {
-  return selectors.flatMap((selector) =>
+  return selectors.flatMap<Selector>((selector) =>
     'find' in selector || 'test' in selector ? Array.from(match(cache, [selector]), ({ key }) => ({ key })) : selector,
   )
 }

@@ -35,9 +35,13 @@ export class GroupView implements Readable {
   readonly getSnapshot = (): Snapshot => this.refresh(false)
 
   refresh(asServer: boolean): Snapshot {
+    return this.combine(this.members.map(({ view }) => (asServer ? view.refresh(true) : view.getSnapshot())))
+  }
+
+  /** The snapshot of the whole, from one of each item. */
+  combine(parts: Snapshot[]): Snapshot {
     const { group, snapshot } = this
     const last = snapshot ?? group.shown
-    const parts = this.members.map(({ view }) => (asServer ? view.refresh(true) : view.getSnapshot()))
     const states = parts.map(({ fields }) => fields)
     const data = states.map((state) => state.data)
     const results = parts.map(({ result }) => result)

@@ -10,7 +10,7 @@ import type { Cache } from '../cache/model'
 import { tell } from '../cache/notify'
 import type { HookOptions } from '../cache/options'
 import { type AnyRun, startSoon } from '../core/run'
-import { type Kind, View } from '../core/view'
+import { View } from '../core/view'
 import { report, Watch } from '../core/watch'
 import { providers } from './context'
 import { traceOf } from './trace'
@@ -18,8 +18,6 @@ import { FAILURE_FIELDS, present, publish, type Snapshot, type Tracker } from '.
 import { askForRender, type Owner, type Readable } from './use-view'
 
 const MAX_LOOPS = 25
-
-export const PLAIN: Kind = {}
 
 function loopError(label = 'A hook', cause: string): UsageError {
   const advice =

@@ -14,6 +14,11 @@ const BITS: Record<PropertyKey, number | undefined> = {
   hasPrevious: 512,
   loadingMore: 1024,
   loadingPrevious: 2048,
+  paused: 4096,
+  updatedAt: 8192,
+  isStale: 16384,
+  failures: 32768,
+  lastFailure: 65536,
 }
 
 export const DATA_FIELD = 2

@@ -1,6 +1,7 @@
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
+import { PLAIN } from '../core/view'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import type {
@@ -13,7 +14,7 @@ import type {
   WithSchema,
   WrittenUrl,
 } from './types'
-import { Hook, PLAIN } from './hook'
+import { Hook } from './hook'
 import { type Turn, useOwner, useView } from './use-view'
 
 /** The idle state enters the result's type only when the source or `enabled` can skip. */

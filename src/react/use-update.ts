@@ -26,6 +26,8 @@ export type UpdateState<Data, Failure = FetchError> = (
 ) & {
   /** Returns to idle. A call in flight carries on. */
   reset(): void
+  /** Aborts this hook's calls in flight. */
+  abort(reason?: string | EventLike): void
 }
 
 /** Sends an update. Its identity never changes. */
@@ -78,6 +80,7 @@ class Updater implements Tracker {
   /** Stands for the call whose state is shown. */
   private latest: object | undefined
   private epoch: object | undefined
+  private readonly runs = new Set<AnyRun>()
 
   constructor(private args: Arguments) {
     this.show('idle')
@@ -88,7 +91,7 @@ class Updater implements Tracker {
   }
 
   private show(status: string, { data, error }: Outcome = {}): void {
-    const fields = { loading: status === 'loading', data, error, status, reset: this.reset }
+    const fields = { loading: status === 'loading', data, error, status, reset: this.reset, abort: this.abort }
     if (present(this, publish(this, this.shown, true, fields))) this.listener?.()
   }
 
@@ -96,6 +99,8 @@ class Updater implements Tracker {
     this.latest = this.epoch = undefined
     this.show('idle')
   }
+
+  readonly abort = (reason?: string): void => this.runs.forEach((run) => run.abort(reason))
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.listener = listener
@@ -119,7 +124,7 @@ class Updater implements Tracker {
     const input = isEvent(given) ? undefined : given
     this.epoch = cache.epoch
     this.show('loading')
-    return runUpdate(cache, {
+    const run = runUpdate(cache, {
       client: clientOf(cache),
       source,
       input: typeof source === 'string' ? (input ?? {}) : input,
@@ -134,6 +139,9 @@ class Updater implements Tracker {
         if (this.latest === call) this.show(outcome.error ? 'error' : 'success', outcome)
       },
     })
+    this.runs.add(run)
+    void run.then(() => this.runs.delete(run))
+    return run
   }
 }
 

@@ -1,11 +1,12 @@
 const names = (text) => text.trim().split(/\s+/)
 
 const core = names(`
-  createClient defaultClient configure request createTask dehydrate hydrate
+  createClient defaultClient configure request createTask dehydrate hydrate endpoint infinite watch setAppState
   HttpError NetworkError TimeoutError ParseError ValidationError RejectedError AbortError UsageError`)
 
 const react = names(`
   useFetch useUpdate useFetchAll useInfiniteFetch useSuspenseFetch useClient fetcher
+  useFetchState useRequests useSuspenseInfiniteFetch useSuspenseFetchAll
   FetchProvider Fetch withHooks Hydrate createStore observe Observer useStore`)
 
 /** What each entry exports at run time. */

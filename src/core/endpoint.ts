@@ -1,0 +1,163 @@
+// An endpoint is a source with defaults. Its call expands to that source and those options, and takes the same path.
+
+import { safely, UsageError } from '../base/errors'
+import { isPlain, kindOf } from '../base/kind'
+import type { Cache, Call, Selector } from '../cache/model'
+import type { CallOptions } from '../cache/options'
+import type { Selectable } from '../cache/target'
+import { toHeaders } from '../http/headers'
+import { queryValues } from '../cache/info'
+import { type Pair, pairsOf } from '../http/pairs'
+import { splitUrl } from '../http/url'
+import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from './call'
+import type { Repeatable } from './pages'
+import type { AnyUpdateOptions } from './update-types'
+
+/** Options that belong to one hook or one call. */
+const NOT_TAKEN = ['name', 'deps', 'enabled', 'select', 'initialData', 'signal']
+
+type TaskFunction = ((arg: unknown) => unknown) & Selectable & { type: string }
+
+export interface Definition {
+  source: string | TaskFunction
+  defaults: AnyUpdateOptions
+  /** The method and path, with every placeholder written alike. It is stored, so its form must never change. */
+  pattern?: string
+}
+
+function mergeQueries(under: object, over: object): object {
+  const [defaults, given] = [under, over].map((query) =>
+    kindOf(query) === 'URLSearchParams' ? queryValues(pairsOf(query) as Pair[]) : query,
+  )
+  // An array is refused when the request is made.
+  return Array.isArray(given) ? given : fillIn(defaults, given)
+}
+
+function mergeHeaders(under: CallOptions['headers'], over: CallOptions['headers']): Headers {
+  const headers = toHeaders(under)
+  if (isPlain(over)) for (const name in over) if (over[name] === null) headers.delete(name)
+  toHeaders(over).forEach((value, name) => headers.set(name, value))
+  return headers
+}
+
+/** `given` over `defaults`, with `params`, `query` and `headers` merged by name. */
+export function mergeByName<Options extends CallOptions>(defaults: Options, given: CallOptions): Options {
+  const options = fillIn(defaults, given)
+  if (defaults.params && given.params) options.params = fillIn(defaults.params, given.params)
+  if (defaults.query && typeof given.query === 'object' && given.query)
+    options.query = mergeQueries(defaults.query, given.query)
+  if (defaults.headers && given.headers) options.headers = mergeHeaders(defaults.headers, given.headers)
+  return options
+}
+
+/** An endpoint's defaults under a hook's or a call's options. What an update does besides sending adds up. */
+function withDefaults(defaults: AnyUpdateOptions, given: AnyUpdateOptions): AnyUpdateOptions {
+  const options = mergeByName(defaults, given)
+  if (defaults.invalidates) options.invalidates = [defaults.invalidates, given.invalidates]
+  if (defaults.optimistic && given.optimistic) {
+    options.optimistic = (...args) => {
+      defaults.optimistic!(...args)
+      given.optimistic!(...args)
+    }
+  }
+  for (const name of ['onSuccess', 'onError'] as const) {
+    const callbacks = [defaults[name], given[name]] as (((...args: unknown[]) => unknown) | undefined)[]
+    if (defaults[name] && given[name])
+      options[name] = (...args: unknown[]) => callbacks.forEach((callback) => safely(() => callback!(...args)))
+  }
+  return options
+}
+
+function labelOf({ source }: Definition): string {
+  return typeof source === 'string' ? source : source.type
+}
+
+export class EndpointCall implements Resolvable, Expandable, Selectable, Repeatable {
+  constructor(
+    readonly definition: Definition,
+    readonly arg: unknown,
+  ) {}
+
+  get type(): string {
+    return labelOf(this.definition)
+  }
+
+  expand(given: CallOptions, isUpdate = false): Expansion {
+    const { definition, arg } = this
+    const { source, defaults, pattern } = definition
+    if (typeof source !== 'string') return { source: source(arg), options: withDefaults(defaults, given), input: arg }
+    const own = arg ?? {}
+    if (typeof own !== 'object' || Array.isArray(own))
+      throw new UsageError(`The input of ${source} must be an object, such as { params, query, body }.`)
+    // The later word wins: an update's call comes after its hook, and a read's `refetch` after its source.
+    const options = withDefaults(defaults, isUpdate ? overlay(given, own) : overlay(own, given))
+    return { source, options, pattern, input: options.params ? { ...own, params: options.params } : own }
+  }
+
+  toCall(cache: Cache, given: CallOptions): Call {
+    const { source, options, pattern } = this.expand(given)
+    const call = resolve(cache, source, options)!
+    call.pattern = pattern
+    return call
+  }
+
+  toSelector(cache: Cache): Selector {
+    return { key: this.toCall(cache, {}).key }
+  }
+
+  withArg(arg: unknown): EndpointCall {
+    return new EndpointCall(this.definition, arg)
+  }
+}
+
+/** An endpoint as the library sees it. Passed bare, it stands for its call without an input. */
+export interface DefinedEndpoint extends Resolvable, Expandable, Selectable, Repeatable {
+  (input?: unknown): EndpointCall
+  readonly definition: Definition
+}
+
+function patternOf(url: string, { method }: CallOptions): string {
+  const { method: written, template, search } = splitUrl(url)
+  const path = template.replace(/(^|\/):[a-z_]\w*/gi, '$1:_')
+  return `${(method ?? written ?? 'GET').toUpperCase()} ${path}${search ? `?${search}` : ''}`
+}
+
+/** Checks what an endpoint is made from. `maker` is for messages. */
+export function define(maker: string, source: unknown, defaults: object = {}): Definition {
+  const isTask = typeof source === 'function' && 'pending' in source
+  if (!source || (typeof source !== 'string' && !isTask))
+    throw new UsageError(`${maker} needs a URL or a task, as in ${maker}('/todos/:id').`)
+  const definition: Definition = { source: source as Definition['source'], defaults: { ...defaults } }
+  const label = labelOf(definition)
+  if (!isPlain(defaults)) throw new UsageError(`The options of ${label} must be an object.`)
+  const refused = NOT_TAKEN.find((name) => defaults[name] !== undefined)
+  if (refused) throw new UsageError(`${maker} does not take ${refused}. Give it to the hook or the call of ${label}.`)
+  if (!isTask) definition.pattern = patternOf(label, defaults)
+  return definition
+}
+
+export function endpointOf(definition: Definition): DefinedEndpoint {
+  const { source, pattern } = definition
+  const call = (input?: unknown): EndpointCall => new EndpointCall(definition, input)
+  const bare = call()
+  return Object.assign(call, {
+    definition,
+    type: bare.type,
+    expand: (given: CallOptions, isUpdate?: boolean) => bare.expand(given, isUpdate),
+    toCall: (cache: Cache, given: CallOptions) => bare.toCall(cache, given),
+    toSelector: (cache: Cache): Selector =>
+      typeof source === 'string' ? { url: pattern!, pattern } : source.toSelector(cache),
+    withArg: call,
+  })
+}
+
+/**
+ * Says once what a request is, what it returns and how it is cached. Its call is a source for every hook and client
+ * method, and a target.
+ * @example
+ * const getArticle = endpoint<Article, { params: { slug: string } }>('/articles/:slug', { staleTime: 60_000 })
+ * const { data } = useFetch(getArticle({ params: { slug } }))
+ */
+export function endpoint(source: unknown, options?: object): DefinedEndpoint {
+  return endpointOf(define('endpoint', source, options))
+}

@@ -1,0 +1,26 @@
+import { type HookOptions, NO_OPTIONS } from '../cache/options'
+import { useCache } from './context'
+import { Group } from './group'
+import { SuspenseHook, SUSPENDS } from './suspense'
+import { DATA_FIELD } from './tracking'
+import { type Turn, useOwner, useView } from './use-view'
+
+const createGroup = (): Turn<Group> => ({ owner: new Group(SuspenseHook, SUSPENDS) })
+
+/**
+ * `useFetchAll` for Suspense, on React 18 and later. It starts all its loads before it suspends.
+ * @example const [article, comments] = useSuspenseFetchAll([getArticle({ params }), listComments({ params })]).data
+ */
+export function useSuspenseFetchAll(list: unknown, options: HookOptions = NO_OPTIONS): unknown {
+  const group = useOwner(createGroup)
+  const view = group.render(useCache(), list, options)
+  if (view.fault) throw view.fault
+  const members = view.members as ((typeof view.members)[number] & { hook: SuspenseHook })[]
+  for (const member of members) member.hook.prepare(member.view, 'useSuspenseFetchAll')
+  const snapshot = useView(view, group.subscribe)
+  const obstacles = members.map((member) => member.hook.obstacle(member.view)).filter(Boolean)
+  group.tracked |= DATA_FIELD
+  if (obstacles.length) throw obstacles.find((obstacle) => !(obstacle instanceof Promise)) ?? Promise.all(obstacles)
+  // While hydrating, an item may have gone on to what the browser has loaded.
+  return (snapshot.fields.data ? snapshot : view.combine(members.map((member) => member.view.snapshot!))).result
+}

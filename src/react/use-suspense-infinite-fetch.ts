@@ -1,0 +1,14 @@
+import { type HookOptions, NO_OPTIONS } from '../cache/options'
+import { PAGED } from '../core/extend-pages'
+import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
+import { type Turn, useOwner } from './use-view'
+
+const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook({ ...PAGED, ...SUSPENDS }) })
+
+/**
+ * `useInfiniteFetch` for Suspense, on React 18 and later. Only the first load suspends.
+ * @example const { data, loadMore, hasMore } = useSuspenseInfiniteFetch(feed({ query: { tag } }))
+ */
+export function useSuspenseInfiniteFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
+  return useSuspending(useOwner(createHook), source, options, 'useSuspenseInfiniteFetch')
+}
