@@ -18,7 +18,8 @@ export interface Expansion {
   options: CallOptions
   /** What an update's callbacks are handed. */
   input: unknown
-  pattern?: string
+  /** Makes the source's call the endpoint's own. */
+  adapt?(call: Call): Call
 }
 
 /** An endpoint, or a call of one. */

@@ -85,20 +85,20 @@ export class EndpointCall implements Resolvable, Expandable, Selectable, Repeata
   expand(given: CallOptions, isUpdate = false): Expansion {
     const { definition, arg } = this
     const { source, defaults, pattern } = definition
+    const adapt = (call: Call): Call => Object.assign(call, { pattern })
     if (typeof source !== 'string') return { source: source(arg), options: withDefaults(defaults, given), input: arg }
     const own = arg ?? {}
     if (typeof own !== 'object' || Array.isArray(own))
       throw new UsageError(`The input of ${source} must be an object, such as { params, query, body }.`)
     // The later word wins: an update's call comes after its hook, and a read's `refetch` after its source.
     const options = withDefaults(defaults, isUpdate ? overlay(given, own) : overlay(own, given))
-    return { source, options, pattern, input: options.params ? { ...own, params: options.params } : own }
+    return { source, options, adapt, input: options.params ? { ...own, params: options.params } : own }
   }
 
   toCall(cache: Cache, given: CallOptions): Call {
-    const { source, options, pattern } = this.expand(given)
+    const { source, options, adapt } = this.expand(given)
     const call = resolve(cache, source, options)!
-    call.pattern = pattern
-    return call
+    return adapt?.(call) ?? call
   }
 
   toSelector(cache: Cache): Selector {

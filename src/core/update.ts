@@ -154,6 +154,8 @@ export interface UpdatePlan {
   input: unknown
   /** The input is a task's argument or a URL's request options, and not already part of `source` and `options`. */
   appliesInput: boolean
+  /** Called before anything is shown or sent. */
+  onJob?(job: Job): void
   /** Called after the callbacks, and before the run settles. */
   onEnd?(outcome: Outcome): void
 }
@@ -195,14 +197,13 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
     let described: Expansion = plan
     try {
       described = describe(plan)
-      const { source, input, pattern } = described
+      const { source, input, adapt } = described
       const options: AnyUpdateOptions = described.options
       const call = resolve(cache, source, options, plan.appliesInput || options.body !== undefined ? 'POST' : 'GET')
       if (!call) return finish(notRun('its source skips.'))
       if (typeof (options.serial ?? '') !== 'string')
         throw new UsageError(`The serial of ${call.label} must be a string.`)
-      call.pattern = pattern
-      update = new Update(cache, plan.client, call, options, input, finish)
+      update = new Update(cache, plan.client, adapt?.(call) ?? call, options, input, finish)
     } catch (cause) {
       const error = blame('The update cannot be sent', cause)
       const requestId = uniqueId()
@@ -214,6 +215,7 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
       return { requestId }
     }
     const { job } = update
+    plan.onJob?.(job)
     const abort = (reason?: string): void => abortJob(job, reason)
     stopListening = onAbort(job.call.options.signal, abort)
     update.begin()
