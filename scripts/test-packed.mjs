@@ -13,6 +13,7 @@ const DEVELOPMENT_ONLY = [
   "the client's headers go to its own origins only, with one warning",
   "a middleware that sends the request elsewhere does not take the client's headers along",
   'params that no segment takes give one warning',
+  'a shape that matches nothing gives one warning',
 ]
 
 const { installed, project } = pack()
