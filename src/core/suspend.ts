@@ -57,13 +57,13 @@ const suspensions = /*#__PURE__*/ new WeakMap<Entry, Suspension>()
 class Suspension implements Holder {
   readonly role = 'hook'
   call: Call | undefined
-  /** Unset once the render has been woken. */
-  waiting: Promise<void> | undefined
+  /** Gives the failure, if there is one. It is unset once the render has been woken. */
+  waiting: Promise<Error | undefined> | undefined
   /** The guard's count of wakes when it began. */
   readonly wakes: number
   wasRead = false
   thrownAt: number | undefined
-  private wake!: () => void
+  private wake!: (error: Error | undefined) => void
   private readonly old: unknown
   private hasBegun = false
 
@@ -101,7 +101,7 @@ class Suspension implements Holder {
     if (!this.hasBegun || (entry.load && !this.hasNewData())) return
     if (this.waiting) guardOf(entry.cache).wakes++
     this.waiting = undefined
-    this.wake()
+    this.wake(entry.error)
     reserve(entry, Date.now() + KEEP_TIME)
     // Data can come by another way first. The load still runs to its end.
     if (!entry.load) release(entry, this)

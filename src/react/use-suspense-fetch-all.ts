@@ -7,6 +7,14 @@ import { type Turn, useOwner, useView } from './use-view'
 
 const createGroup = (): Turn<Group> => ({ owner: new Group(SuspenseHook, SUSPENDS) })
 
+/** Settles when every load has, or as soon as one has failed. */
+function waitFor(loads: Promise<unknown>[]): Promise<unknown> {
+  return new Promise((resolve) => {
+    for (const load of loads) void load.then((error) => error && resolve(error))
+    void Promise.all(loads).then(resolve)
+  })
+}
+
 /**
  * `useFetchAll` for Suspense, on React 18 and later. It starts all its loads before it suspends.
  * @example const [article, comments] = useSuspenseFetchAll([getArticle({ params }), listComments({ params })]).data
@@ -20,7 +28,8 @@ export function useSuspenseFetchAll(list: unknown, options: HookOptions = NO_OPT
   const snapshot = useView(view, group.subscribe)
   const obstacles = members.map((member) => member.hook.obstacle(member.view)).filter(Boolean)
   group.tracked |= DATA_FIELD
-  if (obstacles.length) throw obstacles.find((obstacle) => !(obstacle instanceof Promise)) ?? Promise.all(obstacles)
+  if (obstacles.length)
+    throw obstacles.find((obstacle) => !(obstacle instanceof Promise)) ?? waitFor(obstacles as Promise<unknown>[])
   // While hydrating, an item may have gone on to what the browser has loaded.
   return (snapshot.fields.data ? snapshot : view.combine(members.map((member) => member.view.snapshot!))).result
 }
