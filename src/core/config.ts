@@ -18,7 +18,9 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
     if (!Array.isArray(config[name] ?? [])) throw new UsageError(`${name} must be an array.`)
   }
   if (typeof (config.baseURL ?? '') !== 'string') throw new UsageError('baseURL must be a string.')
-  if (config.onError && typeof config.onError !== 'function') throw new UsageError('onError must be a function.')
+  for (const name of ['fetch', 'serializeQuery', 'parseJson', 'stringifyJson', 'onError'] as const) {
+    if (config[name] && typeof config[name] !== 'function') throw new UsageError(`${name} must be a function.`)
+  }
   cache.config = { ...cache.config, ...config }
   if (config.onError) cache.taps.add(reporterOf(cache))
 }

@@ -53,9 +53,8 @@ function startWork(
   const { cache, requestId, isUpdate } = job
   const { type } = definition
   const mayRetry = (): boolean => isCurrent(job)
-  // A call that sets `retry` has the whole task tried again, and its requests must not multiply that.
-  const owner = { isUpdate, mayRetry, confirm: () => job.confirm(), retry: options.retry === undefined ? undefined : 0 }
   const onFailure = (error: Error): void => setBack(job, error)
+  const owner = { isUpdate, options, mayRetry, onFailure, confirm: () => job.confirm() }
   let rejection: Verdict | undefined
 
   const work = async (signal: AbortSignal): Promise<Outcome> => {

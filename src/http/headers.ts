@@ -40,25 +40,33 @@ export function mayReceiveHeaders(config: HttpConfig, url: string): boolean {
 /**
  * Adds the client's headers under those set explicitly, and ours under both. `guessedType` is the content type that
  * nobody chose: the client's may replace it, unless the body knows its own.
+ *
+ * It gives a promise only if the app's `headers` did, so that a request which can leave in this tick does: a logout
+ * that is followed by a `reset` still goes out.
  */
-export async function addDefaultHeaders(
+export function addDefaultHeaders(
   config: HttpConfig,
   request: Prepared,
   url: string,
   headers: Headers,
   guessedType: string | null,
-): Promise<void> {
-  if (config.headers && mayReceiveHeaders(config, url)) {
-    const given = typeof config.headers === 'function' ? await config.headers() : config.headers
+): Promise<void> | void {
+  const add = (given: HeadersInput | undefined): void => {
     const mayRetype = request.payload?.format !== 'typed' && !request.headers?.has('content-type')
     try {
-      toHeaders(given).forEach((value, name) => {
-        const isFree = name === 'content-type' ? mayRetype && headers.get(name) === guessedType : !headers.has(name)
-        if (isFree) headers.set(name, value)
-      })
+      if (given)
+        toHeaders(given).forEach((value, name) => {
+          const isFree = name === 'content-type' ? mayRetype && headers.get(name) === guessedType : !headers.has(name)
+          if (isFree) headers.set(name, value)
+        })
     } catch (cause) {
       throw blame(`${request.label} cannot be sent`, cause)
     }
+    if (request.options.type === 'json' && !headers.has('accept')) headers.set('accept', 'application/json')
   }
-  if (request.options.type === 'json' && !headers.has('accept')) headers.set('accept', 'application/json')
+  const own = config.headers && mayReceiveHeaders(config, url) ? config.headers : undefined
+  const given = typeof own === 'function' ? own() : own
+  return typeof (given as Promise<unknown> | undefined)?.then === 'function'
+    ? Promise.resolve(given).then(add)
+    : add(given as HeadersInput)
 }

@@ -15,7 +15,7 @@ export function throughMiddleware(
   label: string,
   first: Request,
   init: RequestInit,
-  finish: (sent: Request) => Promise<void>,
+  finish: (sent: Request) => Promise<void> | void,
   confirm: () => void,
 ): Promise<Response> {
   // A `Request` drops the fields that it does not know, such as Next's `next`. Firefox's has a body, but no such field.
@@ -33,7 +33,8 @@ export function throughMiddleware(
     }
     // A clone goes out, so that `next` can be called again and finds neither a used body nor an old token.
     const sent = current.clone()
-    await finish(sent)
+    const finishing = finish(sent)
+    if (finishing) await finishing
     confirm()
     // A middleware may have given the request a signal of its own.
     const either = new AbortController()

@@ -1,6 +1,6 @@
 import { attempt, requestDefaults } from './attempts'
 import { abortError, UsageError } from '../base/errors'
-import type { HttpConfig, RequestOptions, Retry } from './options'
+import type { AttemptOptions, HttpConfig, RequestOptions } from './options'
 import { isSafeMethod, prepare } from './prepare'
 import { send, type Sender } from './send'
 import { onAbort } from './signal'
@@ -9,8 +9,9 @@ import { onAbort } from './signal'
 export interface Owner extends Sender {
   signal: AbortSignal
   isUpdate: boolean
-  /** Stands in for the request's default `retry`. */
-  retry?: Retry
+  /** What the task's own call set. That covers the whole task, so its requests must not add their defaults to it. */
+  options: AttemptOptions
+  onFailure(error: Error): void
   mayRetry?(): boolean
 }
 
@@ -38,7 +39,11 @@ export function sendRequest<Data>(
         label,
         work: (signal) => send(config, request, signal, owner),
         own: options,
-        defaults: { ...defaults, retry: owner?.retry ?? defaults?.retry },
+        defaults: {
+          retry: owner?.options?.retry === undefined && defaults?.retry,
+          timeout: owner?.options?.timeout === undefined && defaults?.timeout,
+        },
+        onFailure: owner?.onFailure,
         mayRetry: owner?.mayRetry,
       },
       (result) => ('error' in result ? reject(result.error) : resolve(result.data as Data)),

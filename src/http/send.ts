@@ -105,17 +105,14 @@ export async function open(
     if (config.middleware?.length && request.options.middleware !== false) {
       const first = new Request(url, init)
       const guessedType = first.headers.get('content-type')
-      const finish = (sent: Request): Promise<void> =>
+      const finish = (sent: Request): Promise<void> | void =>
         addDefaultHeaders(config, request, sent.url, sent.headers, guessedType)
       return await throughMiddleware(config, label, first, init, finish, confirm)
     }
     const { fetch = globalThis.fetch } = config
     const { headers } = init
-    if (headers) {
-      const added = addDefaultHeaders(config, request, url, headers, headers.get('content-type'))
-      // Without the client's headers there is nothing to wait for, and the request leaves in this tick.
-      if (config.headers) await added
-    }
+    const adding = headers && addDefaultHeaders(config, request, url, headers, headers.get('content-type'))
+    if (adding) await adding
     confirm()
     return await fetch(url, init)
   } catch (cause) {
