@@ -20,12 +20,9 @@ export { withHooks } from './react/with-hooks'
 export { createStore } from './store/create-store'
 
 export type { Fetcher } from './react/fetcher'
-export type { EventLike, FetchOptions, FetchResult, Refetch, SkippableResult } from './react/types'
-export type { AllResult, FetchItem } from './react/use-fetch-all'
-export type { InfiniteOptions, InfiniteResult, SkippableInfiniteResult } from './react/use-infinite-fetch'
+export type { AllResult, FetchItem, SuspenseAllResult } from './react/all-types'
 export type { RequestsOptions } from './react/use-requests'
 export type { StoreSnapshot } from './react/use-store'
-export type { SkippableSuspenseResult, SuspenseResult } from './react/use-suspense-fetch'
 export type { Send, UpdateState } from './react/use-update'
 
 // Declared in the entry itself, since that is the only module that an app can augment.

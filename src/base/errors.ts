@@ -82,6 +82,19 @@ export class RejectedError<Value = unknown> extends Error {
 export type FetchError<Body = unknown> =
   HttpError<Body> | NetworkError | TimeoutError | ParseError | ValidationError | AbortError | UsageError
 
+/**
+ * Whatever a task threw, as an `Error`. Its `name` can be any string at run time, such as `'AxiosError'`.
+ * The type lists the built-in ones, so that a check for `'RejectedError'` narrows.
+ */
+export interface ThrownError extends Error {
+  name: 'Error' | 'TypeError' | 'RangeError' | 'SyntaxError' | 'ReferenceError'
+  readonly status?: undefined
+  readonly data?: undefined
+}
+
+/** Every way in which a task can fail. */
+export type TaskError<Rejected = unknown> = RejectedError<Rejected> | FetchError | ThrownError
+
 /** What a thrown value has to say, whatever it is. */
 export function messageOf(thrown: unknown): string {
   if (Object(thrown) !== thrown) return String(thrown)

@@ -1,4 +1,5 @@
-import type { AttemptOptions, HttpConfig, RequestFields } from '../http/options'
+import type { AttemptOptions, HttpConfig, RequestFields, WithContext } from '../http/options'
+import type { TaskError } from '../base/errors'
 import type { Schema } from '../base/schema'
 
 export const DEFAULT_STALE_TIME = 2000
@@ -25,7 +26,7 @@ export interface LifetimeOptions {
 }
 
 /** What every load through the cache takes. */
-export interface CacheOptions extends LifetimeOptions {
+export interface CacheOptions extends LifetimeOptions, WithContext {
   /** Registers a hook under `fetcher[name]`. For a URL it is also the type of its actions. */
   name?: string
   /** Stores the entities in the data once, so that every hook that shows one follows its changes. */
@@ -71,7 +72,7 @@ export interface ClientConfig extends HttpConfig, LifetimeOptions, TriggerOption
    * Hears of each read or update that has failed for good, once, however many hooks show it. An abort is no failure.
    * @example onError: (error, { kind, hasData }) => (kind === 'update' || hasData) && toast(error.message)
    */
-  onError?(error: Error, info: ErrorInfo): unknown
+  onError?(error: TaskError, info: ErrorInfo): unknown
 }
 
 /** What a read or an update was called with. */
@@ -95,7 +96,6 @@ export interface ErrorInfo extends CallInfo {
 export interface CallOptions extends RequestFields, AttemptOptions, CacheOptions {
   schema?: Schema
   signal?: AbortSignal | null
-  context?: unknown
   allowStale?: boolean
 }
 

@@ -1,3 +1,4 @@
+import type { Once } from '../base/inference'
 import { batch } from './notify'
 import { infoOf, isPaged, type QueryValues } from './info'
 import type { Layers } from './layers'
@@ -21,9 +22,22 @@ export interface TypedTarget<Data> extends TargetObject {
   readonly '~data'?: { data: Data }
 }
 
+/** A target whose data has exactly this type, whatever an updater returns: an endpoint, a list or a call of one. */
+export interface ExactTarget<Data> extends TargetObject {
+  /** For the type checker only. */
+  readonly '~data': { data: Data }
+}
+
+type ItemOf<From> = From extends readonly (infer Item)[] ? Item : From
+
+type PatchedBy<From, Data> = [ItemOf<From>] extends [ExactTarget<infer Own>] ? (unknown extends Own ? Data : Own) : Data
+
 /** Rewrites every match that has data. An updater must return new data, not change what it is given. */
 export interface Patch {
-  <Data>(target: TypedTarget<Data> | Target, updater: PatchUpdater<Data>): void
+  <Data, From extends Target = Target>(
+    target: TypedTarget<Data> | From,
+    updater: Once<From, PatchUpdater<PatchedBy<From, Data>>>,
+  ): void
 }
 
 /** A target that is patched itself, not through the entries that show it: an entity. */

@@ -1,3 +1,4 @@
+import type { Once, Settled } from '../base/inference'
 import type { FetchError } from '../base/errors'
 import type { AttemptOptions, RequestFields, RequestOptions } from '../http/options'
 import type { Action } from './action-types'
@@ -10,7 +11,9 @@ import type { Run } from './run'
 import type { Schema } from '../base/schema'
 import type { EntryRef, Skip, Source, TaskError, TaskSource } from './source'
 import type { Target } from '../cache/target'
-import type { TaskUpdateOptions, UpdateOptions } from './update-types'
+import type { EndpointSource, FieldsFor, Holding, RunOf, TypesFor, TypesOf } from './endpoint-types'
+import type { ListSource } from './list-types'
+import type { EndpointUpdateOptions, TaskUpdateOptions, UpdateOptions } from './update-types'
 
 /** Extends a client. It may return its own undo. */
 export type Plugin = (client: Client) => (() => void) | void
@@ -27,6 +30,19 @@ type Abortable = {
 export interface LoadOptions<Data, Failure = FetchError> extends CacheOptions, AttemptOptions<Failure>, Abortable {
   /** Checks and types the run's data. It may be async. The entry keeps the data as received. */
   schema?: Schema<unknown, Data>
+  /**
+   * Settles at once with cached data, however old, and reloads it in the background if it is stale.
+   * @default false
+   */
+  allowStale?: boolean
+}
+
+interface PageCount {
+  /**
+   * Loads at least this many pages, if the list has them.
+   * @default 1
+   */
+  pages?: number
 }
 
 /** A cache with its HTTP settings. Its methods work detached. */
@@ -37,9 +53,19 @@ export interface Client {
     options?: LoadOptions<Checked, TaskError<Rejected>>,
   ): Run<NoInfer<Checked>, TaskError<Rejected>, Meta>
   fetch<Data = unknown>(url: string | Skip, options?: RequestFields & LoadOptions<Data>): Run<Data>
+  fetch<From extends EndpointSource, Data = TypesOf<From>['data']>(
+    source: From | Skip,
+    options?: FieldsFor<From> & LoadOptions<Data, TypesOf<From>['failure']>,
+  ): RunOf<TypesOf<From>, Settled<Data>>
+  fetch<From extends ListSource, Page = From['~list']['data']>(
+    list: From | Skip,
+    options?: FieldsFor<From> & LoadOptions<Page, From['~list']['failure']> & PageCount,
+  ): Run<Settled<Page>[], From['~list']['failure'], From['~list']['meta']>
   fetch<Data = unknown, From = Source>(
-    source: Source<Data> & From,
-    options?: ([From] extends [TaskSource | Skip] ? unknown : RequestFields) & LoadOptions<Data, TaskError>,
+    source: (Source<Data> | (ListSource & Holding<Data>)) & From,
+    options?: FieldsFor<From> &
+      LoadOptions<Data, TaskError> &
+      ([From] extends [ListSource | Skip] ? PageCount : unknown),
   ): Run<Data, TaskError, unknown>
 
   /** Runs once, uncached, with actions. A URL without a method is a POST if it has a body, else a GET. */
@@ -51,16 +77,28 @@ export interface Client {
     url: string | Skip,
     options?: RequestFields & UpdateOptions<Data, RequestFields, FetchError<ErrorBody>> & Abortable,
   ): Run<Data, FetchError<ErrorBody>>
+  run<From extends EndpointSource, Data = TypesOf<From>['data']>(
+    source: From | Skip,
+    options?: EndpointUpdateOptions<TypesOf<From>, Data> & Abortable,
+  ): RunOf<TypesOf<From>, Settled<Data>>
+  run<From extends Exclude<Source, Skip>, Data = TypesFor<From>['data']>(
+    source: From | Skip,
+    options?: EndpointUpdateOptions<TypesFor<From>, Data> & Abortable,
+  ): RunOf<TypesFor<From>, Settled<Data>>
 
   /** Plain HTTP, with no cache and no actions: a promise of the data, which rejects. */
   request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data>
 
-  /** The data of one exact entry, as hooks show it. */
-  getData<Data = unknown>(entry: EntryRef<Source<Data>>): Data | undefined
+  /** The data of one exact entry, before any `schema` or `select`. For a list, its pages. */
+  getData<Data = unknown, Stored = never>(
+    entry: EntryRef<Source<Data> | Holding<Stored>>,
+  ): ([Stored] extends [never] ? Data : Settled<Stored>) | undefined
 
   /** Writes one exact entry, and makes it if need be. A read that began earlier will not overwrite it. */
-  setData<Data>(entry: EntryRef<TaskSource<Data>>, update: DataUpdate<NoInfer<Data>>): void
-  setData<Data = unknown>(entry: EntryRef<string | Skip>, update: DataUpdate<Data>): void
+  setData<Data = unknown>(
+    entry: EntryRef<string | Skip | TaskSource<Data> | Holding<Data>>,
+    update: Settled<Data> | Once<Data, (data: Settled<Data> | undefined) => Settled<Data> | undefined>,
+  ): void
 
   /** Rewrites every match that has data. An infinite list is patched page by page. */
   patch: Patch

@@ -8,8 +8,10 @@ import type { Selectable } from '../cache/target'
 import { toHeaders } from '../http/headers'
 import { queryValues } from '../cache/info'
 import { type Pair, pairsOf } from '../http/pairs'
-import { splitUrl } from '../http/url'
+import { DIALECT, type Dialect } from '../http/options'
+import { fillPath, splitUrl } from '../http/url'
 import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from './call'
+import type { DefineEndpoint } from './endpoint-types'
 import type { Repeatable } from './pages'
 import type { AnyUpdateOptions } from './update-types'
 
@@ -68,6 +70,20 @@ function withDefaults(defaults: AnyUpdateOptions, given: AnyUpdateOptions): AnyU
   return options
 }
 
+/** What an input may hold: the options that shape one request, and the standard fields of `RequestInit`. */
+const INPUT_FIELD =
+  /^(params|query|body|headers|context|progress|method|type|middleware|retry|timeout|signal|cache|credentials|integrity|keepalive|mode|priority|redirect|referrer|referrerPolicy)$/
+
+/** A field in the wrong place, as in `{ tag }` for `{ query: { tag } }`, would otherwise be dropped without a word. */
+export function checkInput(input: unknown, subject: string): void {
+  if (typeof input !== 'object' || Array.isArray(input))
+    throw new UsageError(`${subject} must be an object, such as { params, query, body }.`)
+  for (const name in input) {
+    if (!INPUT_FIELD.test(name))
+      throw new UsageError(`${subject} cannot have ${name}. Put it in params, query or body.`)
+  }
+}
+
 function labelOf({ source }: Definition): string {
   return typeof source === 'string' ? source : source.type
 }
@@ -85,11 +101,13 @@ export class EndpointCall implements Resolvable, Expandable, Selectable, Repeata
   expand(given: CallOptions, isUpdate = false): Expansion {
     const { definition, arg } = this
     const { source, defaults, pattern } = definition
-    const adapt = (call: Call): Call => Object.assign(call, { pattern })
     if (typeof source !== 'string') return { source: source(arg), options: withDefaults(defaults, given), input: arg }
-    const own = arg ?? {}
-    if (typeof own !== 'object' || Array.isArray(own))
-      throw new UsageError(`The input of ${source} must be an object, such as { params, query, body }.`)
+    const own = typeof arg === 'object' && arg ? arg : {}
+    // Checked last, so that a missing param is named first and the endpoint's `onError` hears of either.
+    const adapt = (call: Call): Call => {
+      checkInput(arg ?? own, `The input of ${source}`)
+      return Object.assign(call, { pattern })
+    }
     // The later word wins: an update's call comes after its hook, and a read's `refetch` after its source.
     const options = withDefaults(defaults, isUpdate ? overlay(given, own) : overlay(own, given))
     return { source, options, adapt, input: options.params ? { ...own, params: options.params } : own }
@@ -116,10 +134,19 @@ export interface DefinedEndpoint extends Resolvable, Expandable, Selectable, Rep
   readonly definition: Definition
 }
 
-function patternOf(url: string, { method }: CallOptions): string {
-  const { method: written, template, search } = splitUrl(url)
-  const path = template.replace(/(^|\/):[a-z_]\w*/gi, '$1:_')
-  return `${(method ?? written ?? 'GET').toUpperCase()} ${path}${search ? `?${search}` : ''}`
+const PLACEHOLDER = ':_'
+
+function patternOf(url: string, defaults: CallOptions & { [DIALECT]?: Dialect }): string {
+  const { method, template, search } = splitUrl(url)
+  const path = (defaults[DIALECT] ?? { fillPath }).fillPath(template, undefined, () => PLACEHOLDER)
+  return `${(defaults.method ?? method ?? 'GET').toUpperCase()} ${path}${search ? `?${search}` : ''}`
+}
+
+/** The target that finds a pattern's entries. Only a segment with a placeholder is open: a colon or a star is itself. */
+function targetOf(pattern: string): string {
+  const segmentOf = (text: string): string =>
+    text.includes(PLACEHOLDER) ? PLACEHOLDER : text.replace(/^:/, '%3A').replace(/^\*$/, '%2A')
+  return pattern.replace(/ ([^?]*)/, (_, path: string) => ` ${path.split('/').map(segmentOf).join('/')}`)
 }
 
 /** Checks what an endpoint is made from. `maker` is for messages. */
@@ -146,7 +173,7 @@ export function endpointOf(definition: Definition): DefinedEndpoint {
     expand: (given: CallOptions, isUpdate?: boolean) => bare.expand(given, isUpdate),
     toCall: (cache: Cache, given: CallOptions) => bare.toCall(cache, given),
     toSelector: (cache: Cache): Selector =>
-      typeof source === 'string' ? { url: pattern!, pattern } : source.toSelector(cache),
+      typeof source === 'string' ? { url: targetOf(pattern!), pattern } : source.toSelector(cache),
     withArg: call,
   })
 }
@@ -158,6 +185,6 @@ export function endpointOf(definition: Definition): DefinedEndpoint {
  * const getArticle = endpoint<Article, { params: { slug: string } }>('/articles/:slug', { staleTime: 60_000 })
  * const { data } = useFetch(getArticle({ params: { slug } }))
  */
-export function endpoint(source: unknown, options?: object): DefinedEndpoint {
+export const endpoint = function endpoint(source: unknown, options?: object): unknown {
   return endpointOf(define('endpoint', source, options))
-}
+} as DefineEndpoint

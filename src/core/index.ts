@@ -18,7 +18,15 @@ export { dehydrate, hydrate } from './hydration'
 export { createTask } from './task'
 
 export type { FetchError, ValidationIssue } from '../base/errors'
-export type { AttemptOptions, Middleware, RequestFields, RequestOptions, ResponseMeta, Retry } from '../http/options'
+export type {
+  AttemptOptions,
+  Middleware,
+  RequestFields,
+  RequestOptions,
+  ResponseMeta,
+  ProgressTracker,
+  Retry,
+} from '../http/options'
 export type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from './action-types'
 export type { Client, DataUpdate, LoadOptions, Plugin } from './client-types'
 export type { DehydratedState, DehydrateOptions, HydrateOptions } from './hydration'
@@ -36,3 +44,33 @@ export type { StoredEntry, StoreOptions } from '../cache/stored'
 export type { Target, TargetObject } from '../cache/target'
 export type { ActionCreator, Task, TaskContext, TaskOptions } from './task-types'
 export type { TaskUpdateOptions, UpdateOptions } from './update-types'
+export type {
+  AnyEndpoint,
+  Endpoint,
+  EndpointCall,
+  EndpointOptions,
+  EndpointSource,
+  EndpointTypes,
+  TaskTypes,
+  TypesOf,
+  UrlTypes,
+} from './endpoint-types'
+export type { EndpointInput, InputDefaults, InputOverrides, ParamValue } from './input-types'
+export type { List, ListCall, ListSource, PageOptions } from './list-types'
+export type { EndpointError, ErrorStatus, StatusError } from './status-types'
+export type {
+  EventLike,
+  FetchOptions,
+  FetchResult,
+  Refetch,
+  SkippableResult,
+  SkippableSuspenseResult,
+  SuspenseResult,
+} from './read-types'
+export type {
+  InfiniteOptions,
+  InfiniteResult,
+  SkippableInfiniteResult,
+  SkippableSuspenseInfiniteResult,
+  SuspenseInfiniteResult,
+} from './infinite-types'

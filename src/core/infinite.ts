@@ -4,9 +4,10 @@ import type { Cache, Call, Selector } from '../cache/model'
 import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
 import { fillIn, type Resolvable, resolve } from './call'
-import { define, type DefinedEndpoint, endpointOf, mergeByName } from './endpoint'
+import { checkInput, define, type DefinedEndpoint, endpointOf, mergeByName } from './endpoint'
 import { extendPages, PAGED } from './extend-pages'
 import { PagedCall, type PageResolver, type PagingOptions } from './pages'
+import type { DefineList } from './list-types'
 
 interface ListDefinition {
   page: DefinedEndpoint
@@ -38,6 +39,7 @@ class ListCall implements Resolvable, Selectable {
     const { options } = first
     const resolvePage: PageResolver = (cursor) => {
       if (first.task) return page(continued(first.task.arg, cursor)).toCall(cache, own)
+      checkInput(cursor, `A cursor of ${first.label}`)
       const next = mergeByName(options, cursor as CallOptions)
       return resolve(cache, page.definition.source, { ...next, body: continued(options.body, next.body) })!
     }
@@ -47,6 +49,13 @@ class ListCall implements Resolvable, Selectable {
         ? extendPages(entry, list, 'next')
         : undefined
     return Object.assign(list, { topUp })
+  }
+
+  /** Only an update asks for this. */
+  expand(): never {
+    throw new UsageError(
+      `The infinite list of ${this.type} is no update. Load it with client.fetch or an infinite hook.`,
+    )
   }
 
   toSelector(cache: Cache): Selector {
@@ -61,8 +70,8 @@ class ListCall implements Resolvable, Selectable {
  * const feed = infinite(listArticles, { getNext: (last) => last.next && { query: { after: last.next } } })
  * const { data, loadMore } = useInfiniteFetch(feed({ query: { tag } }))
  */
-export function infinite(source: unknown, options: PagingOptions): unknown {
-  const isEndpoint = typeof source === 'function' && 'expand' in source
+export const infinite = function infinite(source: unknown, options: PagingOptions): unknown {
+  const isEndpoint = typeof source === 'function' && 'definition' in source
   const page = isEndpoint ? (source as DefinedEndpoint) : endpointOf(define('infinite', source))
   const { defaults } = define('infinite', page.definition.source, options)
   if (typeof options?.getNext !== 'function') throw new UsageError(`The infinite list of ${page().type} needs getNext.`)
@@ -70,7 +79,8 @@ export function infinite(source: unknown, options: PagingOptions): unknown {
   const call = (input?: unknown): ListCall => new ListCall(definition, input)
   return Object.assign(call, {
     kind: PAGED,
+    expand: () => call().expand(),
     toCall: (cache: Cache, given: CallOptions) => call().toCall(cache, given),
     toSelector: (cache: Cache): Selector => ({ ...page.toSelector(cache), paged: true }),
   })
-}
+} as DefineList

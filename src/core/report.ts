@@ -1,6 +1,6 @@
 // Tells the app what a request was called with, and hands its failures to the client's `onError`.
 
-import { isControlFlow, safely } from '../base/errors'
+import { isControlFlow, safely, type TaskError } from '../base/errors'
 import { perObject } from '../base/weak'
 import { isRecent } from '../cache/echo'
 import type { Cache, Failure, Tap } from '../cache/model'
@@ -43,7 +43,7 @@ class Reporter implements Tap {
     }
     // A task may pass on the abort of something that it was waiting for, or a framework's redirect.
     if (error.name === 'AbortError' || isControlFlow(error)) return
-    safely(() => cache.config.onError?.(error, { ...describeCall(failure), hasData: !!entry?.hasData }))
+    safely(() => cache.config.onError?.(error as TaskError, { ...describeCall(failure), hasData: !!entry?.hasData }))
   }
 }
 

@@ -4,14 +4,16 @@ import { uniqueId } from '../base/clock'
 import { abortOutcome } from '../cache/job'
 import type { Outcome } from '../cache/model'
 
-/** How a run ended. It narrows on `error` and on `aborted`. */
-export type RunResult<Data, Failure = FetchError, Meta = ResponseMeta> =
+/** How a run ended. It narrows on `error` and on `aborted`. `PartialData` is what a stream had given by then. */
+export type RunResult<Data, Failure = FetchError, Meta = ResponseMeta, PartialData = undefined> =
   | { data: Data; error: undefined; aborted: false; meta: Meta | undefined }
-  | { data: undefined; error: Failure; aborted: false; meta: Meta | undefined }
-  | { data: undefined; error: AbortError; aborted: true; meta: Meta | undefined }
+  | { data: PartialData; error: Failure; aborted: false; meta: Meta | undefined }
+  | { data: PartialData; error: AbortError; aborted: true; meta: Meta | undefined }
 
 /** A promise that always settles and never rejects, with a way to stop the work. */
-export interface Run<Data, Failure = FetchError, Meta = ResponseMeta> extends Promise<RunResult<Data, Failure, Meta>> {
+export interface Run<Data, Failure = FetchError, Meta = ResponseMeta, PartialData = undefined> extends Promise<
+  RunResult<Data, Failure, Meta, PartialData>
+> {
   /** The id that the work's actions carry. */
   readonly requestId: string
   /** Settles the run as `aborted` at once. It does nothing once the run has settled. */

@@ -1,7 +1,7 @@
-import type { FetchError, RejectedError } from '../base/errors'
 import type { AttemptOptions, RequestFields } from '../http/options'
 import type { TypedTarget } from '../cache/patch'
 import type { TargetObject } from '../cache/target'
+import type { EndpointSource } from './endpoint-types'
 
 /** A source that skips: nothing is requested. */
 export type Skip = null | undefined | false | 0 | ''
@@ -19,24 +19,13 @@ export interface TaskCall<Data = unknown, Rejected = unknown, Meta = unknown, Ar
 export type TaskSource<Data = unknown, Rejected = unknown, Meta = unknown, Arg = unknown> =
   TaskCall<Data, Rejected, Meta, Arg> | (TargetObject & (() => TaskCall<Data, Rejected, Meta, Arg>))
 
-/** Says what to load: a URL with an optional method, a task call, or something falsy to skip. */
-export type Source<Data = unknown> = string | TaskSource<Data> | Skip
+/** Says what to load: a URL with an optional method, an endpoint call, a task call, or something falsy to skip. */
+export type Source<Data = unknown> = string | EndpointSource<Data> | TaskSource<Data> | Skip
 
-/**
- * Whatever a task threw, as an `Error`. Its `name` can be any string at run time, such as `'AxiosError'`.
- * The type lists the built-in ones, so that a check for `'RejectedError'` narrows.
- */
-export interface ThrownError extends Error {
-  name: 'Error' | 'TypeError' | 'RangeError' | 'SyntaxError' | 'ReferenceError'
-  readonly status?: undefined
-  readonly data?: undefined
-}
-
-/** Every way in which a task can fail. */
-export type TaskError<Rejected = unknown> = RejectedError<Rejected> | FetchError | ThrownError
+export type { TaskError, ThrownError } from '../base/errors'
 
 /** What a URL takes, whoever loads it. */
 export interface UrlOptions extends RequestFields, AttemptOptions {}
 
 /** Names one entry: a source, or a source with the options that are part of its key. */
-export type EntryRef<From extends Source = Source> = From | (UrlOptions & { source: From })
+export type EntryRef<From = Source> = From | (UrlOptions & { source: From })

@@ -4,6 +4,7 @@ import type { Client } from './client-types'
 import { cacheOf } from './owner'
 import { type Fields, type Kind, PLAIN, View } from './view'
 import { Watch } from './watch'
+import type { WatchSource } from './watch-types'
 
 /** A watch that hands its results to a function. */
 class Subscription extends Watch {
@@ -40,7 +41,7 @@ class Subscription extends Watch {
  * whenever it changes. Returns its own undo.
  * @example const stop = watch(client, getTodos, ({ data }) => draw(data), { poll: 5000 })
  */
-export function watch(
+export const watch = function watch(
   client: Client,
   source: unknown,
   listener: (result: never) => void,
@@ -54,4 +55,4 @@ export function watch(
   )
   subscription.show(new View(subscription, cache, source, options))
   return () => subscription.stop()
-}
+} as WatchSource

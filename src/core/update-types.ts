@@ -1,10 +1,12 @@
+import type { Settled } from '../base/inference'
 import type { FetchError } from '../base/errors'
-import type { AttemptOptions } from '../http/options'
+import type { AttemptOptions, WithContext } from '../http/options'
 import type { Client } from './client-types'
 import type { CallOptions, Normalizer } from '../cache/options'
 import type { Patch } from '../cache/patch'
 import type { Schema } from '../base/schema'
 import type { Target } from '../cache/target'
+import type { Checking, EndpointTypes } from './endpoint-types'
 
 /** What the callbacks of an update are told about its call. */
 export interface UpdateContext {
@@ -15,7 +17,7 @@ export interface UpdateContext {
 }
 
 /** The options of `useUpdate` and `client.run`, besides what to send. */
-export interface UpdateOptions<Data, Input, Failure = FetchError> extends AttemptOptions<Failure> {
+export interface UpdateOptions<Data, Input, Failure = FetchError> extends AttemptOptions<Failure>, WithContext {
   /** Shows the change at once. A failure takes it back. The updaters may be replayed, so keep them pure. */
   optimistic?: (patch: Patch, input: Input, context: UpdateContext) => void
   /** Invalidated when the update settles, on failure too, since a lost answer may hide a write. */
@@ -36,5 +38,14 @@ export interface UpdateOptions<Data, Input, Failure = FetchError> extends Attemp
 export type TaskUpdateOptions<Data, Arg, Failure> = UpdateOptions<NoInfer<Data>, NoInfer<Arg>, NoInfer<Failure>> & {
   schema?: Schema<unknown, Data>
 }
+
+/** `UpdateOptions` for an endpoint, with any part of its input. `Data` is what a `schema` given here makes of its data. */
+export type EndpointUpdateOptions<Types extends EndpointTypes, Data> = UpdateOptions<
+  Settled<Data>,
+  Types['input'],
+  Types['failure']
+> &
+  Checking<unknown, Data> &
+  Types['overrides']
 
 export type AnyUpdateOptions = CallOptions & Omit<UpdateOptions<unknown, unknown, Error>, 'retry'>

@@ -42,8 +42,20 @@ export interface Dialect {
 /** The option that holds a request's `Dialect`. As a symbol, it survives a spread and never reaches `fetch`. */
 export const DIALECT = /*#__PURE__*/ Symbol.for('fetchwell.dialect')
 
+/** What every read and update takes, of a URL or of a task. */
+export interface WithContext {
+  /** Any value, which the client's `onError` and `useRequests` hand back. It is no part of a key, and is never sent. */
+  context?: unknown
+}
+
+/** What `useProgress` and `createProgress` give. */
+export interface ProgressTracker {
+  /** For the type checker only. */
+  readonly '~progress': true
+}
+
 /** What to send. */
-export interface RequestFields extends PassedInit {
+export interface RequestFields extends PassedInit, WithContext {
   /** Fills the `:name` segments of the URL, encoded. */
   params?: object
   /** An object or `URLSearchParams`. It joins a query in the URL, and wins on the same name. */
@@ -61,6 +73,8 @@ export interface RequestFields extends PassedInit {
   type?: 'json' | 'text' | 'blob' | 'arrayBuffer'
   /** `false` skips the client's middleware, as a token refresh must. */
   middleware?: boolean
+  /** Follows the upload and the download. Make one with `useProgress` or `createProgress`, from `fetchwell/streams`. */
+  progress?: ProgressTracker
 }
 
 /** The options of `request`. */

@@ -1,6 +1,17 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from 'react'
+import type { EndpointSource, TypesOf } from '../core/endpoint-types'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
-import type { Enabled, FetchOptions, FetchResult, FieldsFor, ReadOptions, SkippableResult, WithSchema } from './types'
+import type {
+  AnyReadOptions,
+  Enabled,
+  EndpointReadOptions,
+  FetchOptions,
+  FetchResult,
+  OverridesOf,
+  ReadOptions,
+  SkippableResult,
+  WithSchema,
+} from '../core/read-types'
 import { useFetch } from './use-fetch'
 
 export interface FetchProps<From, Options, Result> {
@@ -41,10 +52,24 @@ export function Fetch<Raw, Data = Raw, Selected = Data, Rejected = unknown, Meta
     SkippableResult<Selected, TaskError<Rejected>, Meta>
   >,
 ): ReactElement
+export function Fetch<From extends EndpointSource, Data = TypesOf<From>['data'], Selected = Data>(
+  props: FetchProps<
+    From,
+    EndpointReadOptions<TypesOf<From>, Data, Selected> & Enabled,
+    FetchResult<Selected, TypesOf<From>['failure'], TypesOf<From>['meta'], OverridesOf<TypesOf<From>>>
+  >,
+): ReactElement
+export function Fetch<From extends EndpointSource, Data = TypesOf<From>['data'], Selected = Data>(
+  props: FetchProps<
+    From | Skip,
+    EndpointReadOptions<TypesOf<From>, Data, Selected>,
+    SkippableResult<Selected, TypesOf<From>['failure'], TypesOf<From>['meta'], OverridesOf<TypesOf<From>>>
+  >,
+): ReactElement
 export function Fetch<Data = unknown, Selected = Data, From = Source>(
   props: FetchProps<
     Source<Data> & From,
-    FieldsFor<From> & ReadOptions<NoInfer<Data>, Selected, TaskError>,
+    AnyReadOptions<From, Data, Selected>,
     SkippableResult<Selected, TaskError, unknown>
   >,
 ): ReactElement

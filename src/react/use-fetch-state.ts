@@ -9,6 +9,21 @@ import { resolve, splitItem } from '../core/call'
 import { type EntryState, lifetimeOf, stateOf } from '../core/state'
 import { useCache } from './context'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
+import type { FetchError } from '../base/errors'
+import type { Holding } from '../core/endpoint-types'
+import type { ListSource, PageTypes } from '../core/list-types'
+import type { EntryRef, Skip, Source, TaskError, UrlOptions } from '../core/source'
+
+type StateFor<From> = From extends unknown
+  ? EntryState<From extends Holding<infer Stored> ? Stored : PageTypes<From>['stored'], PageTypes<From>['failure']>
+  : never
+
+export interface UseFetchState {
+  <Data = unknown>(entry: EntryRef<string | Skip>): EntryState<Data, FetchError>
+  <From extends Exclude<Source, Skip> | ListSource>(entry: From | Skip): StateFor<From>
+  <From extends Exclude<Source, Skip> | ListSource>(entry: UrlOptions & { source: From | Skip }): StateFor<From>
+  <Data = unknown>(entry: EntryRef<Source<Data> | Holding<Data>>): EntryState<Data, TaskError>
+}
 
 /** Holds one entry, and asks for nothing. */
 class Follower implements Holder, Tracker {
@@ -86,7 +101,7 @@ class Follower implements Holder, Tracker {
  * Follows one entry, and never requests it. It keeps the entry from being collected, but keeps no request alive.
  * @example const { updatedAt, fetching } = useFetchState(getArticle({ params: { slug } }))
  */
-export function useFetchState(item: unknown): EntryState {
+export const useFetchState = function useFetchState(item: unknown): EntryState {
   const cache = useCache()
   const { source, options } = splitItem(item)
   let call: Call | undefined
@@ -103,4 +118,4 @@ export function useFetchState(item: unknown): EntryState {
     [cache, call?.key, call?.options.staleTime, fault?.message],
   )
   return useSyncExternalStore(follower.subscribe, follower.getSnapshot, follower.getServerSnapshot).result as EntryState
-}
+} as UseFetchState

@@ -1,3 +1,5 @@
+import type { Settled } from '../base/inference'
+import type { EndpointSource, TypesOf } from '../core/endpoint-types'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
@@ -5,15 +7,17 @@ import { PLAIN } from '../core/view'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import type {
+  AnyReadOptions,
   Enabled,
+  EndpointReadOptions,
   FetchOptions,
   FetchResult,
-  FieldsFor,
+  OverridesOf,
   ReadOptions,
   SkippableResult,
   WithSchema,
   WrittenUrl,
-} from './types'
+} from '../core/read-types'
 import { Hook } from './hook'
 import { type Turn, useOwner, useView } from './use-view'
 
@@ -59,9 +63,17 @@ export interface UseFetch {
     url: string | Skip,
     options?: FetchOptions<Data, Selected>,
   ): SkippableResult<Selected>
+  <From extends EndpointSource, Data = TypesOf<From>['data'], Selected = Data>(
+    source: From,
+    options?: EndpointReadOptions<TypesOf<From>, Data, Selected> & Enabled,
+  ): FetchResult<Settled<Selected>, TypesOf<From>['failure'], TypesOf<From>['meta'], OverridesOf<TypesOf<From>>>
+  <From extends EndpointSource, Data = TypesOf<From>['data'], Selected = Data>(
+    source: From | Skip,
+    options?: EndpointReadOptions<TypesOf<From>, Data, Selected>,
+  ): SkippableResult<Settled<Selected>, TypesOf<From>['failure'], TypesOf<From>['meta'], OverridesOf<TypesOf<From>>>
   <Data = unknown, Selected = Data, From = Source>(
     source: Source<Data> & From,
-    options?: FieldsFor<From> & ReadOptions<NoInfer<Data>, Selected, TaskError>,
+    options?: AnyReadOptions<From, Data, Selected>,
   ): SkippableResult<Selected, TaskError, unknown>
 }
 

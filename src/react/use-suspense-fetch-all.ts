@@ -4,6 +4,7 @@ import { Group } from './group'
 import { SuspenseHook, SUSPENDS } from './suspense'
 import { DATA_FIELD } from './tracking'
 import { type Turn, useOwner, useView } from './use-view'
+import type { UseFetchAll } from './all-types'
 
 const createGroup = (): Turn<Group> => ({ owner: new Group(SuspenseHook, SUSPENDS) })
 
@@ -19,7 +20,10 @@ function waitFor(loads: Promise<unknown>[]): Promise<unknown> {
  * `useFetchAll` for Suspense, on React 18 and later. It starts all its loads before it suspends.
  * @example const [article, comments] = useSuspenseFetchAll([getArticle({ params }), listComments({ params })]).data
  */
-export function useSuspenseFetchAll(list: unknown, options: HookOptions = NO_OPTIONS): unknown {
+export const useSuspenseFetchAll = function useSuspenseFetchAll(
+  list: unknown,
+  options: HookOptions = NO_OPTIONS,
+): unknown {
   const group = useOwner(createGroup)
   const view = group.render(useCache(), list, options)
   if (view.fault) throw view.fault
@@ -32,4 +36,4 @@ export function useSuspenseFetchAll(list: unknown, options: HookOptions = NO_OPT
     throw obstacles.find((obstacle) => !(obstacle instanceof Promise)) ?? waitFor(obstacles as Promise<unknown>[])
   // While hydrating, an item may have gone on to what the browser has loaded.
   return (snapshot.fields.data ? snapshot : view.combine(members.map((member) => member.view.snapshot!))).result
-}
+} as UseFetchAll<true>

@@ -1,35 +1,23 @@
+import type { Settled } from '../base/inference'
+import type { EndpointSource, TypesOf } from '../core/endpoint-types'
 import type { Skip, Source, TaskError, TaskSource } from '../core/source'
 import type { FetchError } from '../base/errors'
-import type { RequestFields, ResponseMeta } from '../http/options'
+import type { RequestFields } from '../http/options'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
 import type {
+  AnyReadOptions,
   Enabled,
+  EndpointReadOptions,
   FetchOptions,
-  FieldsFor,
-  IdleState,
+  OverridesOf,
   ReadOptions,
-  ResultFields,
+  SkippableSuspenseResult,
+  SuspenseResult,
   WithSchema,
   WrittenUrl,
-} from './types'
+} from '../core/read-types'
 import { type Turn, useOwner } from './use-view'
-
-/** What `useSuspenseFetch` returns. `data` is always there; `loading` and `error` are about a later request. */
-export type SuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> = ResultFields<
-  Data,
-  Failure,
-  Meta
-> &
-  ({ data: Data } & (
-    | { status: 'loading'; loading: true; error: undefined }
-    | { status: 'error'; loading: false; error: Failure }
-    | { status: 'success'; loading: false; error: undefined }
-  ))
-
-/** What `useSuspenseFetch` returns when it can skip. */
-export type SkippableSuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta> =
-  SuspenseResult<Data, Failure, Meta> | (IdleState & ResultFields<Data, Failure, Meta>)
 
 export interface UseSuspenseFetch {
   <Raw, Data, Selected = Data>(
@@ -72,9 +60,22 @@ export interface UseSuspenseFetch {
     url: string | Skip,
     options?: FetchOptions<Data, Selected>,
   ): SkippableSuspenseResult<Selected>
+  <From extends EndpointSource, Data = TypesOf<From>['data'], Selected = Data>(
+    source: From,
+    options?: EndpointReadOptions<TypesOf<From>, Data, Selected> & Enabled,
+  ): SuspenseResult<Settled<Selected>, TypesOf<From>['failure'], TypesOf<From>['meta'], OverridesOf<TypesOf<From>>>
+  <From extends EndpointSource, Data = TypesOf<From>['data'], Selected = Data>(
+    source: From | Skip,
+    options?: EndpointReadOptions<TypesOf<From>, Data, Selected>,
+  ): SkippableSuspenseResult<
+    Settled<Selected>,
+    TypesOf<From>['failure'],
+    TypesOf<From>['meta'],
+    OverridesOf<TypesOf<From>>
+  >
   <Data = unknown, Selected = Data, From = Source>(
     source: Source<Data> & From,
-    options?: FieldsFor<From> & ReadOptions<NoInfer<Data>, Selected, TaskError>,
+    options?: AnyReadOptions<From, Data, Selected>,
   ): SkippableSuspenseResult<Selected, TaskError, unknown>
 }
 

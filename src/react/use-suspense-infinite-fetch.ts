@@ -2,6 +2,7 @@ import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { PAGED } from '../core/extend-pages'
 import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
 import { type Turn, useOwner } from './use-view'
+import type { UseInfiniteFetch } from '../core/infinite-types'
 
 const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook({ ...PAGED, ...SUSPENDS }) })
 
@@ -9,6 +10,9 @@ const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook({ ...PAG
  * `useInfiniteFetch` for Suspense, on React 18 and later. Only the first load suspends.
  * @example const { data, loadMore, hasMore } = useSuspenseInfiniteFetch(feed({ query: { tag } }))
  */
-export function useSuspenseInfiniteFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
+export const useSuspenseInfiniteFetch = function useSuspenseInfiniteFetch(
+  source: unknown,
+  options: HookOptions = NO_OPTIONS,
+): unknown {
   return useSuspending(useOwner(createHook), source, options, 'useSuspenseInfiniteFetch')
-}
+} as UseInfiniteFetch<true>

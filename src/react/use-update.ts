@@ -1,27 +1,30 @@
+import type { Settled } from '../base/inference'
 import { useEffect } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { perObject } from '../base/weak'
 import type { Cache, Outcome } from '../cache/model'
 import { tell } from '../cache/notify'
 import { clientOf } from '../core/client'
+import type { AnyEndpoint, AnyTask, EndpointTypes, RunOf, TypesFor, TypesOf } from '../core/endpoint-types'
+import type { CallInput, InputArgs, Naming, PartOf, Supplied } from '../core/input-types'
 import type { AnyRun, Run } from '../core/run'
 import type { TaskError, UrlOptions } from '../core/source'
 import type { Task } from '../core/task-types'
 import { runUpdate } from '../core/update'
-import type { AnyUpdateOptions, TaskUpdateOptions, UpdateOptions } from '../core/update-types'
+import type { AnyUpdateOptions, EndpointUpdateOptions, TaskUpdateOptions, UpdateOptions } from '../core/update-types'
 import type { FetchError } from '../base/errors'
-import type { RequestFields, ResponseMeta } from '../http/options'
+import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
 import { useCache } from './context'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
-import type { EventLike, IdleState } from './types'
+import type { EventLike } from '../core/read-types'
 import { useEarlyEffect } from './use-early-effect'
 import { useInstance } from './use-instance'
 
-/** The state of an update's latest call. */
-export type UpdateState<Data, Failure = FetchError> = (
-  | IdleState
-  | { status: 'loading'; loading: true; data: undefined; error: undefined }
-  | { status: 'error'; loading: false; data: undefined; error: Failure }
+/** The state of an update's latest call. `PartialData` is what a stream has given so far. */
+export type UpdateState<Data, Failure = FetchError, PartialData = undefined> = (
+  | { status: 'idle'; loading: false; data: PartialData; error: undefined }
+  | { status: 'loading'; loading: true; data: PartialData; error: undefined }
+  | { status: 'error'; loading: false; data: PartialData; error: Failure }
   | { status: 'success'; loading: false; data: Data; error: undefined }
 ) & {
   /** Returns to idle. A call in flight carries on. */
@@ -35,6 +38,23 @@ export type Send<Input, IsOptional, Result> = (
   ...args: IsOptional extends true ? [input?: Input | EventLike] : [input: Input]
 ) => Result
 
+type Sender<Args extends unknown[], Result> = (
+  ...args: [] extends Args ? [input?: Args[0] | EventLike] : Args
+) => Result
+
+/** The parameters of an update's function. Params that its hook gives are optional. */
+type ArgsLeft<Types extends EndpointTypes, Given> = unknown extends Types['overrides']
+  ? Types['args']
+  : InputArgs<CallInput<Supplied<Types['input'], 'params', Given> & AttemptOptions<Types['failure']>>>
+
+type EndpointUpdate<Types extends EndpointTypes, Data, Given> = [
+  Sender<ArgsLeft<Types, Given>, RunOf<Types, Data>>,
+  UpdateState<Data, Types['failure'], Types['partial']>,
+]
+
+type ParamName<Types extends EndpointTypes> = keyof PartOf<Types['input'], 'params', object>
+
+/** The last overload takes every source, because it is the one that the compiler explains when none fits. */
 export interface UseUpdate {
   <Arg, Data, Rejected, Meta, Checked = Data>(
     task: Task<Arg, Data, Rejected, Meta>,
@@ -54,6 +74,14 @@ export interface UseUpdate {
     >,
     UpdateState<Data, FetchError<ErrorBody>>,
   ]
+  <From extends AnyEndpoint, Data = TypesOf<From>['data'], Given extends ParamName<TypesOf<From>> = never>(
+    endpoint: From,
+    options?: EndpointUpdateOptions<TypesOf<From>, Data> & Naming<'params', Given>,
+  ): EndpointUpdate<TypesOf<From>, Settled<Data>, Given>
+  <From extends string | AnyEndpoint | AnyTask, Data = TypesFor<From>['data']>(
+    source: From,
+    options?: EndpointUpdateOptions<TypesFor<From>, Data>,
+  ): EndpointUpdate<TypesFor<From>, Settled<Data>, never>
 }
 
 interface Arguments {

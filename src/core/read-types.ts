@@ -1,0 +1,129 @@
+import type { Settled } from '../base/inference'
+import type { CacheOptions, TriggerOptions } from '../cache/options'
+import type { Run } from './run'
+import type { Schema } from '../base/schema'
+import type { EndpointTypes, FieldsFor, StoredFor } from './endpoint-types'
+import type { TaskError, UrlOptions } from './source'
+import type { FetchError } from '../base/errors'
+import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
+
+/** What every reading hook takes. `Raw` is the data as received, and `Data` what `schema` makes of it. */
+export interface ReadOptions<Data, Selected = Data, Failure = FetchError, Raw = Data>
+  extends CacheOptions, TriggerOptions<Raw>, AttemptOptions<Failure> {
+  /** Compared by identity, as React does. A change requests again. */
+  deps?: readonly unknown[]
+  /**
+   * `false` is idle and checks no params, but `refetch` still runs it.
+   * @default true
+   */
+  enabled?: boolean
+  /** This hook's view of the data. An equal result causes no render. */
+  select?: (data: Data) => Selected
+  /** Fills an empty entry. It is requested anyway, unless `staleTime` is set. */
+  initialData?: Raw
+}
+
+/** The options of `useFetch` for a URL. */
+export interface FetchOptions<Data = unknown, Selected = Data>
+  extends RequestFields, ReadOptions<Data, Selected>, Partial<WithSchema<unknown, Data>> {}
+
+export interface WithSchema<Raw, Data> {
+  /** Checks and types this hook's view, before `select`. It must be synchronous. */
+  schema: Schema<Raw, Data>
+}
+
+/** The options of a reading hook on an endpoint. `Data` is the endpoint's, unless a `schema` is given here. */
+export type EndpointReadOptions<Types extends EndpointTypes, Data, Selected> = Types['overrides'] &
+  ReadOptions<Settled<Data>, Selected, Types['failure'], Types['stored']> &
+  Partial<WithSchema<unknown, Data>>
+
+/** The options of a reading hook on any source. Its overload comes last, so it is the one that explains a mistake. */
+export type AnyReadOptions<From, Data, Selected> = FieldsFor<From> &
+  ReadOptions<Settled<Data>, Selected, TaskError, StoredFor<From, Settled<Data>>>
+
+/** What `refetch` takes for an endpoint. */
+export type OverridesOf<Types extends EndpointTypes> = Types['overrides'] & AttemptOptions
+
+/** A URL that is known not to be empty. It tells `'/a'` from `text && '/a'`, which is a `string` too, but can skip. */
+export type WrittenUrl = `${string}/${string}`
+
+/** Options with which a hook cannot be idle. */
+export interface Enabled {
+  enabled?: true
+}
+
+/** A DOM or React event, so that `onClick={refetch}` type-checks. It is ignored. */
+export interface EventLike {
+  preventDefault(): void
+}
+
+/** Requests again, replacing a request in flight. Overrides hold until the hook's own key or `deps` change. */
+export type Refetch<Data, Failure = FetchError, Meta = ResponseMeta, Overrides = UrlOptions> = {
+  // As a method it is compared loosely, so that an endpoint's result still fits a prop typed `FetchResult<Data>`.
+  refetch(overrides?: Overrides | EventLike): Run<Data, Failure, Meta>
+}['refetch']
+
+/** The states of a hook that has something to load. */
+export type State<Data, Failure> =
+  | { status: 'loading'; loading: true; data: Data | undefined; error: undefined }
+  | { status: 'error'; loading: false; data: Data | undefined; error: Failure }
+  | { status: 'success'; loading: false; data: Data; error: undefined }
+
+/** The state of a hook that skips. */
+export interface IdleState {
+  status: 'idle'
+  loading: false
+  data: undefined
+  error: undefined
+}
+
+export interface ResultFields<Data, Failure, Meta, Overrides = UrlOptions> {
+  /** A request is in flight, a background one too. */
+  fetching: boolean
+  /** The response's status and headers, or what a task gave `fulfillWithValue`. It belongs to `data`. */
+  meta: Meta | undefined
+  /** `data` is from an earlier key. See `keepPreviousData`. */
+  isPrevious: boolean
+  refetch: Refetch<Data, Failure, Meta, Overrides>
+}
+
+/** What `useFetch` returns. After `if (loading)` and `if (error)`, `data` is there. */
+export type FetchResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta, Overrides = UrlOptions> = State<
+  Data,
+  Failure
+> &
+  ResultFields<Data, Failure, Meta, Overrides>
+
+/** What `useFetch` returns when it can skip. */
+export type SkippableResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta, Overrides = UrlOptions> = (
+  State<Data, Failure> | IdleState
+) &
+  ResultFields<Data, Failure, Meta, Overrides>
+
+/** The states of a hook that suspends. `data` is always there; `loading` and `error` are about a later request. */
+export type SuspenseState<Data, Failure> = { data: Data } & (
+  | { status: 'loading'; loading: true; error: undefined }
+  | { status: 'error'; loading: false; error: Failure }
+  | { status: 'success'; loading: false; error: undefined }
+)
+
+/** What `useSuspenseFetch` returns. `data` is always there; `loading` and `error` are about a later request. */
+export type SuspenseResult<
+  Data = unknown,
+  Failure = FetchError,
+  Meta = ResponseMeta,
+  Overrides = UrlOptions,
+> = ResultFields<Data, Failure, Meta, Overrides> & SuspenseState<Data, Failure>
+
+/** What `useSuspenseFetch` returns when it can skip. */
+export type SkippableSuspenseResult<Data = unknown, Failure = FetchError, Meta = ResponseMeta, Overrides = UrlOptions> =
+  SuspenseResult<Data, Failure, Meta, Overrides> | (IdleState & ResultFields<Data, Failure, Meta, Overrides>)
+
+/** Picks among the four results, for signatures that a hook shares with its suspending form. */
+export type ReadResult<Suspends, CanSkip, Data, Failure, Meta, Overrides = UrlOptions> = Suspends extends true
+  ? CanSkip extends true
+    ? SkippableSuspenseResult<Data, Failure, Meta, Overrides>
+    : SuspenseResult<Data, Failure, Meta, Overrides>
+  : CanSkip extends true
+    ? SkippableResult<Data, Failure, Meta, Overrides>
+    : FetchResult<Data, Failure, Meta, Overrides>
