@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   react: [...CORE, 'store', 'react'],
   entities: [...CORE, 'react'],
   plugins: CORE,
+  openapi: CORE,
 }
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

@@ -7,6 +7,7 @@ const input = {
   core: 'src/core/index.ts',
   entities: 'src/entities/index.ts',
   plugins: 'src/plugins/index.ts',
+  openapi: 'src/openapi/index.ts',
 }
 const external = ['react', 'use-sync-external-store/shim']
 

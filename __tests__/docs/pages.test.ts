@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import * as main from 'fetchwell'
 import * as entities from 'fetchwell/entities'
+import * as openapi from 'fetchwell/openapi'
 import * as plugins from 'fetchwell/plugins'
 import { readPage, root } from './blocks'
 
@@ -39,6 +40,8 @@ test('each export is listed once, with a page that covers it', () => {
   const rows = [...readPage('docs/exports.md').matchAll(/^\| (`.*?) +\| \[.*\]\((.*)\)/gm)]
   const listed = rows.flatMap(([, names, page]) => names.match(/\w+/g).map((name) => ({ name, page })))
 
-  expect(listed.map(({ name }) => name).sort()).toEqual(Object.keys({ ...main, ...entities, ...plugins }).sort())
+  expect(listed.map(({ name }) => name).sort()).toEqual(
+    Object.keys({ ...main, ...entities, ...plugins, ...openapi }).sort(),
+  )
   expect(listed.filter(({ name, page }) => !new RegExp(`\\b${name}\\b`).test(readPage(`docs/${page}`)))).toEqual([])
 })

@@ -15,4 +15,5 @@ export const EXPORTS = {
   'fetchwell/core': core,
   'fetchwell/entities': names('entity shape table useEntity useEntities'),
   'fetchwell/plugins': names('logger devtools redux persist syncTabs'),
+  'fetchwell/openapi': names('openapi'),
 }

@@ -1,0 +1,171 @@
+import type { Settled } from '../base/inference'
+import type { Checking, Endpoint, EndpointOptions, UrlTypes } from '../core/endpoint-types'
+import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../core/input-types'
+import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../core/status-types'
+import type { QueryStyle } from './query'
+
+// A document can have a thousand operations, so nothing here looks at any but the one that a call names. Only `Routes`
+// does, when a route is unknown or an editor asks for suggestions.
+
+type Method = 'get' | 'put' | 'post' | 'delete' | 'options' | 'head' | 'patch' | 'trace'
+
+type RoutesTo<Item, Path extends string, Each = Method> = Each extends Method
+  ? Item extends { [Key in Each]: object }
+    ? `${Uppercase<Each>} ${Path}`
+    : never
+  : never
+
+/** Every method and path that a document has, as in `'GET /pet/{petId}'`. */
+export type Routes<Paths, Path = keyof Paths> = Path extends keyof Paths & string ? RoutesTo<Paths[Path], Path> : never
+
+/** Written so that the compiler cannot work it out before it has a route in hand. */
+type Suggestions<Paths, Route> = Route extends `${infer Text}`
+  ? Routes<Paths, Text extends unknown ? keyof Paths : never>
+  : never
+
+/** The route if the document has it, else the nearest that it has, which the compiler then lists. */
+type Known<Paths, Route> = Route extends `${string} ${infer Path extends keyof Paths & string}`
+  ? Route extends RoutesTo<Paths[Path], Path>
+    ? Route
+    : RoutesTo<Paths[Path], Path>
+  : string extends Route
+    ? never
+    : Suggestions<Paths, Route>
+
+type Get<From, Key> = Key extends keyof From ? From[Key] : never
+
+type OperationAt<Paths, Route> = Route extends `${infer Verb} ${infer Path}`
+  ? Get<Get<Paths, Path>, Lowercase<Verb>>
+  : never
+
+type JsonType = `${string}${'/' | '+' | '-'}json${'' | `;${string}`}` | '*/*'
+
+/** JSON where the document offers it, and else each of its media types. */
+type Offered<Content> = [keyof Content & JsonType] extends [never] ? keyof Content : keyof Content & JsonType
+
+type Sent<Content, Type extends keyof Content = Offered<Content>> = Type extends JsonType
+  ? Content[Type]
+  : Type extends `multipart/${string}`
+    ? FormData
+    : Type extends `application/x-www-form-urlencoded${string}`
+      ? URLSearchParams
+      : string | Blob | ArrayBuffer | ArrayBufferView
+
+/** What the HTTP layer makes of each media type. */
+type Read<Content, Type extends keyof Content = Offered<Content>> = Type extends JsonType
+  ? Content[Type]
+  : Type extends `${string}${'ndjson' | 'jsonl' | 'json-seq'}${string}`
+    ? Content[Type] extends unknown[]
+      ? Content[Type]
+      : Content[Type][]
+    : Type extends `text/${string}` | `${string}${'/xml' | '+xml' | 'script' | 'urlencoded'}${'' | `;${string}`}`
+      ? string
+      : Blob
+
+type BodyOf<Response, Otherwise> = Response extends { content: infer Content }
+  ? [keyof Content] extends [never]
+    ? Otherwise
+    : Read<Content>
+  : Otherwise
+
+type Successes<Responses, Key extends keyof Responses> = Key extends 204 | 205 ? null : BodyOf<Responses[Key], null>
+
+type SuccessKey<Key> = Key extends string | number ? (`${Key}` extends `2${string}` ? Key : never) : never
+
+type DataOf<Responses> = [SuccessKey<keyof Responses>] extends [never]
+  ? Responses extends { default: infer Response }
+    ? BodyOf<Response, unknown>
+    : unknown
+  : Successes<Responses, SuccessKey<keyof Responses> & keyof Responses>
+
+type Covered<Key> = Key extends `${infer First extends 3 | 4 | 5}${'XX' | 'xx'}`
+  ? StatusClass<First>
+  : AsNumber<Key> & ErrorStatus
+
+/** A status that is listed wins over its range. */
+type Listed<Responses, Key extends keyof Responses> = Key extends `${3 | 4 | 5}${'XX' | 'xx'}`
+  ? StatusError<Exclude<Covered<Key>, AsNumber<keyof Responses>> & number, BodyOf<Responses[Key], unknown>>
+  : AsNumber<Key> extends ErrorStatus
+    ? StatusError<AsNumber<Key> & number, BodyOf<Responses[Key], unknown>>
+    : never
+
+type FailureOf<Responses> =
+  | Listed<Responses, keyof Responses>
+  | StatusError<
+      Exclude<ErrorStatus, Covered<keyof Responses>>,
+      Responses extends { default: infer Response } ? BodyOf<Response, unknown> : unknown
+    >
+  | StatuslessError
+
+type Placeholders<Route> = Route extends `${string}{${infer Name}}${infer Rest}` ? Name | Placeholders<Rest> : never
+
+/** The path decides which params there are, since a document may forget to declare one. */
+type ParamsPart<Declared, Name extends string> = [Name] extends [never]
+  ? { params?: undefined }
+  : { params: { [Each in Name]: [Declared] extends [never] ? ParamValue : PartOf<Declared, Each, ParamValue> } }
+
+type QueryPart<Query> = [Query] extends [never]
+  ? unknown
+  : NoFields extends Query
+    ? { query?: Query }
+    : { query: Query }
+
+type HeadersPart<Declared> = [Declared] extends [never] ? unknown : { headers?: Partial<Declared> }
+
+type BodyPart<Operation> = Operation extends { requestBody: { content: infer Content } }
+  ? { body: Sent<Content> }
+  : PartOf<Operation, 'requestBody', never> extends infer Body
+    ? [Body] extends [never]
+      ? unknown
+      : { body?: Sent<Get<Body, 'content'>> }
+    : never
+
+type InputOf<Operation, Route, Parameters = Get<Operation, 'parameters'>> = Flat<
+  ParamsPart<PartOf<Parameters, 'path', never>, Placeholders<Route>> &
+    QueryPart<PartOf<Parameters, 'query', never>> &
+    HeadersPart<PartOf<Parameters, 'header', never>> &
+    BodyPart<Operation>
+>
+
+type InputAt<Paths, Route> = InputOf<OperationAt<Paths, Route>, Route>
+type ResponsesAt<Paths, Route> = Get<OperationAt<Paths, Route>, 'responses'>
+type DataAt<Paths, Route> = Route extends `HEAD ${string}` ? null : DataOf<ResponsesAt<Paths, Route>>
+type FailureAt<Paths, Route> = FailureOf<ResponsesAt<Paths, Route>>
+
+/** The options of an operation: those of `endpoint`, and how its query is written. */
+export interface OperationOptions<Data, Input, Failure extends Error, Stored>
+  extends EndpointOptions<UrlTypes<Data, Input, Failure, Stored>>, Omit<InputDefaults<Input>, 'method'> {
+  /**
+   * How to write each name in the query.
+   * @default { style: 'form', explode: true }
+   */
+  queryStyles?: { [Name in keyof PartOf<Input, 'query', NoFields>]?: QueryStyle }
+}
+
+/** What `openapi` returns: `endpoint`, for the operations of one document. */
+export interface DefineOperation<Paths> {
+  <
+    Route extends string,
+    Data = DataAt<Paths, Route>,
+    Param extends keyof PartOf<InputAt<Paths, Route>, 'params', NoFields> = never,
+    Filter extends keyof PartOf<InputAt<Paths, Route>, 'query', NoFields> = never,
+  >(
+    route: Known<Paths, Route>,
+    options?: OperationOptions<
+      Settled<Data>,
+      Settled<InputAt<Paths, Route>>,
+      Settled<FailureAt<Paths, Route>>,
+      Settled<DataAt<Paths, Route>>
+    > &
+      Checking<unknown, Data> &
+      Naming<'params', Param> &
+      Naming<'query', Filter>,
+  ): Endpoint<
+    UrlTypes<
+      Settled<Data>,
+      Settled<Supplied<Supplied<InputAt<Paths, Route>, 'params', Param>, 'query', Filter>>,
+      Settled<FailureAt<Paths, Route>>,
+      Settled<DataAt<Paths, Route>>
+    >
+  >
+}
