@@ -5,7 +5,7 @@
 // from a person's retry, so the first two go out at once. After those, each must leave a pause that doubles.
 // Whatever the app asks for by name, such as `refetch` or `invalidate`, is never held back and ends the streak.
 
-import type { Entry } from './model'
+import type { Cache, Entry } from './model'
 
 /** An arrival this soon after an answer may have been caused by it. */
 export const ECHO_TIME = 1000
@@ -22,30 +22,44 @@ export function isRecent(time: number): boolean {
   return Math.abs(Date.now() - time) < ECHO_TIME
 }
 
+/** Notes the answer to an arrival's request. One that was sent soon after the last such answer continues its chain. */
+export function extendChain(cache: Cache, sentAt: number): void {
+  const { chain } = cache
+  cache.chain = { since: chain && sentAt - chain.at < ECHO_TIME ? chain.since : sentAt, at: Date.now() }
+}
+
+/** When the entry's answer last echoed: it may have mounted a hook on another key, whose answer mounted the next. */
+function echoedAt({ cache: { chain }, answeredAt }: Entry): number {
+  return chain && chain.since - answeredAt < ECHO_TIME ? Math.max(chain.at, answeredAt) : answeredAt
+}
+
 /**
  * The streak that an arrival would continue. A loop over a success needs a hook that stays. One over a failure can
  * also pass through a boundary, and if a hook stays it can take any time to come round.
  */
 export function streakOf(entry: Entry): number {
-  const { streak, error, answeredAt } = entry
-  return streak && (error ? isRecent(answeredAt) || isWatched(entry) : isRecent(answeredAt) && isWatched(entry))
-    ? streak
-    : 0
+  const { streak, error } = entry
+  if (!streak) return 0
+  const isEcho = isRecent(echoedAt(entry))
+  return (error ? isEcho || isWatched(entry) : isEcho && isWatched(entry)) ? streak : 0
 }
 
 /** How many ms must pass before an arrival may request the entry. */
 export function pauseOf(entry: Entry): number {
   const excess = streakOf(entry) - FREE_ANSWERS
   if (excess < 0 || entry.load) return 0
-  return Math.max(0, Math.min(ECHO_TIME * 2 ** excess, MAX_PAUSE) - Math.abs(Date.now() - entry.answeredAt))
+  return Math.max(0, Math.min(ECHO_TIME * 2 ** excess, MAX_PAUSE) - Math.abs(Date.now() - echoedAt(entry)))
 }
 
 /**
  * Whether a hook that arrives starts without the entry's failure. It does once that has been shown and is on no screen
- * any more: a component that throws it would otherwise never reach the effect that requests again.
+ * any more: a component that throws it would otherwise never reach the effect that requests again. A prefetch's
+ * failure, which nobody has shown, is news only to the page that follows at once.
  */
 export function startsOver(entry: Entry): boolean {
-  if (!entry.error || !entry.streak) return false
-  if (!isWatched(entry)) return true
-  return !pauseOf(entry) && ![...entry.holders].some((holder) => holder.call && holder.showsFailure?.())
+  if (!entry.error) return false
+  if (!isWatched(entry)) return !!entry.streak || !isRecent(entry.answeredAt)
+  return (
+    !!entry.streak && !pauseOf(entry) && ![...entry.holders].some((holder) => holder.call && holder.showsFailure?.())
+  )
 }

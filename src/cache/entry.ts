@@ -3,7 +3,7 @@
 import { tick } from '../base/clock'
 import { share } from '../base/share'
 import { isFresh, removeEntry } from './cache'
-import { isWatched, pauseOf, startsOver, streakOf } from './echo'
+import { extendChain, isWatched, pauseOf, startsOver, streakOf } from './echo'
 import { abortJob, abortOutcome, createJob, enlist, startJob } from './job'
 import { isNeeded, park } from './lifetime'
 import type {
@@ -164,7 +164,14 @@ export function load(entry: WritableEntry, call: Call, { reason, isAsked, isRest
   const job: Job = createJob(entry.cache, call, reason, (outcome) => land(entry, job, outcome))
   const waiters = replaced ? replaced.waiters.concat(replaced.next?.waiters ?? []) : []
   if (waiter) waiters.push(waiter)
-  entry.load = { job, isAsked: !!(isAsked || replaced?.isAsked), isRestart: !!isRestart, waiters, next: undefined }
+  entry.load = {
+    job,
+    sentAt: Date.now(),
+    isAsked: !!(isAsked || replaced?.isAsked),
+    isRestart: !!isRestart,
+    waiters,
+    next: undefined,
+  }
   if (reason !== 'mount' && reason !== 'fetch' && reason !== 'reset') entry.streak = 0
   entry.version++
   entry.cache.unused.delete(entry)
@@ -192,6 +199,7 @@ function land(entry: WritableEntry, job: Job, outcome: Outcome): void {
   let isAsked = false
   entry.load = undefined
   entry.answeredAt = Date.now()
+  if (reason === 'mount' && !outcome.aborted) extendChain(cache, ended.sentAt)
   try {
     if (!outcome.error) {
       const { data, meta, pages } = outcome

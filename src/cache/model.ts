@@ -109,6 +109,8 @@ export interface Demand {
 export interface Load {
   /** The only job whose answer may land. */
   job: Job
+  /** On the wall clock. */
+  sentAt: number
   isAsked: boolean
   isRestart: boolean
   waiters: Waiter[]
@@ -310,6 +312,8 @@ export interface Cache {
   readonly taps: Set<Tap>
   /** Replaced by `reset`. Whatever remembers an earlier one must be forgotten. */
   epoch: object
+  /** The latest run of mounts that each followed an answer closely, on the wall clock. See echo.ts. */
+  chain?: { since: number; at: number }
   /** The one timer that collects unused entries. */
   sweep?: { timer: Timer; at: number }
 }

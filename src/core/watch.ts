@@ -174,11 +174,19 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     return isFresh(this.entry!, this.view!.call!.options, this.kind.minStaleTime)
   }
 
+  /** Data that its schema refused is no more use to a hook that starts over than the failure was. */
+  private needsOtherData(): boolean {
+    const entry = this.entry!
+    return entry.hasData && !this.view!.hasData && startsOver(entry)
+  }
+
   /** Requests an entry that the watch has just come to, unless that would be one echo too many. */
   private arrive(since: number): void {
     const entry = this.entry!
+    // First, since being admitted can take the failure away.
+    const isAsked = this.needsOtherData()
     const pause = since || entry.load || this.isFresh() ? 0 : admit(entry)
-    if (!pause) return this.request({ reason: since ? 'deps' : 'mount' }, since)
+    if (!pause) return this.request({ reason: since ? 'deps' : 'mount', isAsked }, since)
     // With the answer on another hook's screen there is something to show. Otherwise there is only the wait.
     if (!isWatched(entry)) return this.wait(pause, 0, true)
     this.enter(WATCHING)
@@ -190,8 +198,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const entry = this.entry!
     const view = this.view!
     if (!this.call && startsOver(entry)) {
-      // Data that its schema refused is no more use to it than the failure.
-      demand.isAsked ||= entry.hasData && !view.hasData
+      demand.isAsked ||= this.needsOtherData()
       dismiss(entry)
     }
     this.enter(WATCHING)

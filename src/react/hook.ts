@@ -27,8 +27,9 @@ function loopError(label = 'A hook', cause: string): UsageError {
 
 /** Runs once React has rendered what this tick has changed, given that it is rendering a store's change now. */
 function afterRender(callback: () => void): void {
-  // React 18 renders state that was set outside an event in a task of its own, which it has planned by now.
-  if (!React.version.startsWith('18.') || typeof MessageChannel === 'undefined')
+  // React 18 renders state that was set outside an event in a task of its own, which it has planned by now. That is
+  // also when React 17 runs the cleanup of a hook that it has unmounted.
+  if (parseInt(React.version) > 18 || typeof MessageChannel === 'undefined')
     return void Promise.resolve().then(callback)
   const { port1, port2 } = new MessageChannel()
   port1.onmessage = () => (port1.close(), callback())
