@@ -46,6 +46,23 @@ for (const version of ['5.4', 'latest']) {
       )
     })
 
+    it('can write the declarations of a module that imports only fetchwell/openapi, or only fetchwell/core', async () => {
+      const modules = {
+        'api.ts': `import { openapi } from 'fetchwell/openapi'
+          import type { paths } from './types/support-paths'
+          const api = openapi<paths>()
+          export const all = [api('POST /pet'), api('GET /pet', { query: { limit: 1 } }), api('GET /pet/{petId}')({ params: { petId: 1 } })] as const`,
+        'core.ts': `import { endpoint, infinite } from 'fetchwell/core'
+          export const list = infinite(endpoint<string, void, { 404: string }>('/a'), { getNext: () => null })
+          export const calls = [list(), endpoint('/:id')({ params: { id: 1 } })] as const`,
+      }
+      for (const [file, text] of Object.entries(modules)) {
+        project.write(file, text)
+        const emit = { noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: '.', outDir: 'out' }
+        assert.deepEqual(await project.errorsIn([file], emit), [])
+      }
+    })
+
     it("types every operation of GitHub's document and of ReadMe's examples as the document says", async (t) => {
       for (const { name, types, text } of documents) {
         project.write(`${name}.d.ts`, types)

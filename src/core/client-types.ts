@@ -37,7 +37,8 @@ export interface LoadOptions<Data, Failure = FetchError> extends CacheOptions, A
   allowStale?: boolean
 }
 
-interface PageCount {
+/** What `client.fetch` also takes for a list. */
+export interface PageCount {
   /**
    * Loads at least this many pages, if the list has them.
    * @default 1

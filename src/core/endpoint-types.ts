@@ -136,6 +136,7 @@ export interface EndpointOptions<Types extends EndpointTypes>
 /** `EndpointOptions`, with the defaults of the request. */
 export type OptionsFor<Types extends EndpointTypes> = EndpointOptions<Types> & Types['defaults']
 
+/** The `schema` of an endpoint, or of one of its calls. */
 export interface Checking<Stored, Data> {
   /** Checks and types what hooks and runs get. The cache keeps the data as received. */
   schema?: Schema<Stored, Data>

@@ -74,3 +74,13 @@ export type {
   SkippableSuspenseInfiniteResult,
   SuspenseInfiniteResult,
 } from './infinite-types'
+
+// An app seldom writes these, but a package that emits declarations has to be able to name them.
+export type { Once, Settled } from '../base/inference'
+export type { PageCount } from './client-types'
+export type { Called, Checking, FieldsFor, Holding, RunOf, TypesFor } from './endpoint-types'
+export type { NoFields } from './input-types'
+export type { OverridesOf } from './read-types'
+export type { EntryRef } from './source'
+export type { StatuslessError } from './status-types'
+export type { EndpointUpdateOptions } from './update-types'

@@ -8,8 +8,11 @@ export function projectWithCompiler(version) {
   const project = createProject({ borrow: true })
   before(() => project.install('--legacy-peer-deps', pack().tarball, `typescript@${version}`))
 
-  async function errorsIn(files) {
-    project.write('tsconfig.json', JSON.stringify({ compilerOptions: { ...STRICT_APP, skipLibCheck: true }, files }))
+  async function errorsIn(files, options) {
+    project.write(
+      'tsconfig.json',
+      JSON.stringify({ compilerOptions: { ...STRICT_APP, skipLibCheck: true, ...options }, files }),
+    )
     const failure = await project.run('node_modules/.bin/tsc', ['-p', '.', '--pretty', 'false']).then(
       () => undefined,
       (error) => error,

@@ -6,10 +6,12 @@ import {
   type Run,
   useFetch,
   useFetchAll,
+  useFetchState,
   useInfiniteFetch,
   useSuspenseFetch,
   useSuspenseInfiniteFetch,
   useUpdate,
+  watch,
 } from 'fetchwell'
 import { fetchUser } from '../support'
 import {
@@ -74,10 +76,12 @@ export function useReading() {
   useFetch(listArticles).refetch({ query: { tagg: 'a' } }) // says: 'tagg'
   useFetch(feed()) // says: ListCall
   useFetchAll([getArticle]) // says: params
+  watch(client, call, () => {}, { pol: 1 }) // says: 'pol'
+  useFetchState(getArticle) // says: params
   client.fetch(call, { pages: 2 }) // says: 'pages'
   client.fetch(getArticle) // says: params
-  const loaded: Promise<Page> = client.fetch(call).unwrap() // says: articles, more
-  const cached: Page | undefined = client.getData(call) // says: articles, more
+  const loaded: Promise<Page> = client.fetch(call).unwrap() // says: Promise<Page>
+  const cached: Page | undefined = client.getData(call) // says: 'Page
   const run: Run<string> = client.fetch(call) // says: Run<string
   return [loaded, cached, run, <Fetch source={call} options={{ staletime: 1 }} children={() => null} />] // says: 'staletime'
 }
@@ -90,7 +94,7 @@ export function writing(article: Article) {
   client.setData(birthday, new Date()) // says: 'Date'
   client.setData(feed(), { articles: [], more: false }) // says: 'articles'
   client.patch(call, () => ({ slug: 'a', title: '' })) // says: 'likes'
-  client.patch(getArticle, (old) => ({ ...old, likes: '1' })) // says: 'likes'
+  client.patch(getArticle, (old) => ({ ...old, likes: '1' })) // says: type 'number'
   client.patch([getArticle, listArticles], (old) => ({ ...old, title: old.title })) // says: 'title'
   client.getData(getArticle) // says: params
 }
@@ -102,7 +106,7 @@ export function useUpdating() {
   useUpdate(removeComment, { params })[0]({ params: {} }) // says: 'id'
   useUpdate(removeComment, { params: { slg: 'a' } }) // says: 'slg'
   useUpdate(saveArticle, { onSucces: () => {} }) // says: 'onSucces'
-  useUpdate(saveArticle, { onSuccess: (page: Page) => page }) // says: articles, more
+  useUpdate(saveArticle, { onSuccess: (page: Page) => page }) // says: 'Page
   useUpdate('/articles', { onSucces: () => {} }) // says: 'onSucces'
   useUpdate(call) // says: EndpointCall
   client.run(saveArticle({ params, body: { title: '' } }), { invalidate: listArticles }) // says: 'invalidate'
@@ -116,7 +120,7 @@ export function useLists() {
   infinite(listArticles, {}) // says: 'getNext'
   infinite(listArticles, { getNext: (last) => last.mor }) // says: 'mor'
   infinite(listArticles, { getNext: () => ({ query: { ofset: 1 } }) }) // says: ofset
-  infinite(listArticles, { getNext: () => ({ query: { offset: '1' } }) }) // says: offset
+  infinite(listArticles, { getNext: () => ({ query: { offset: '1' } }) }) // says: type 'number'
   infinite(fetchUser, { getNext: () => 'next' }) // says: 'string' is not assignable
   useInfiniteFetch(listArticles, {}) // says: 'getNext'
   useInfiniteFetch(feed, { maxpages: 1 }) // says: 'maxpages'

@@ -4,7 +4,7 @@ import { client } from '../support-endpoints'
 
 const params = { petId: 1 }
 
-api('PUT /pet/{petId}') // says: "GET /pet/{petId}" | "DELETE /pet/{petId}"
+api('PUT /pet/{petId}') // says: "DELETE /pet/{petId}"
 api('GET /pets/{petId}') // says: "GET /pets/{petId}"
 api('/pet') // says: "GET /pet"
 api('GET /pet', { staletime: 1 }) // says: 'staletime'
