@@ -16,6 +16,7 @@ const MAY_IMPORT = {
   entities: [...CORE, 'react'],
   plugins: CORE,
   openapi: CORE,
+  streams: [...CORE, 'react'],
 }
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

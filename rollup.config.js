@@ -8,8 +8,9 @@ const input = {
   entities: 'src/entities/index.ts',
   plugins: 'src/plugins/index.ts',
   openapi: 'src/openapi/index.ts',
+  streams: 'src/streams/index.ts',
 }
-const external = ['react', 'use-sync-external-store/shim']
+const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser']
 
 // The other entries must load in a server component.
 const banner = ({ isEntry, name }) => (isEntry && (name === 'index' || name === 'entities') ? "'use client';" : '')

@@ -27,6 +27,11 @@ export const OURS = {
     label: '`useFetch`, `fetcher` and all of `fetchwell/plugins`',
     code: from('fetchwell', BASIC) + from('fetchwell/plugins'),
   },
+  endpoint: { label: '`useFetch`, `fetcher` and `endpoint`', code: from('fetchwell', `${BASIC}, endpoint`) },
+  streams: {
+    label: 'those and all of `fetchwell/streams`',
+    code: from('fetchwell', `${BASIC}, endpoint`) + from('fetchwell/streams'),
+  },
 }
 
 export const PEERS = {
@@ -50,4 +55,9 @@ export const PEERS = {
 }
 
 /** Source folders that `basic` must not reach, each with an import that must, to show that the search works. */
-export const OPT_IN = { 'src/store/': 'store', 'src/entities/': 'entities', 'src/plugins/': 'plugins' }
+export const OPT_IN = {
+  'src/store/': 'store',
+  'src/entities/': 'entities',
+  'src/plugins/': 'plugins',
+  'src/streams/': 'streams',
+}

@@ -7,6 +7,8 @@ const TOO_DEEP = {}
 const idOf = (item: unknown): unknown => (item as { id?: unknown } | undefined)?.id
 
 function shareArray(old: unknown[], next: unknown[], depth: number): unknown[] {
+  // Rows were only added, as a stream does many times a second.
+  if (old.length < next.length && old.every((item, index) => item === next[index])) return next
   let result = next
   let isEqual = old.length === next.length
   let byId: Map<unknown, unknown> | undefined

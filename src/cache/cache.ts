@@ -55,6 +55,7 @@ function addEntry(cache: Cache, { key, volatile }: Key): Entry {
     since: 0,
     writtenAt: 0,
     stale: false,
+    unfinished: undefined,
     load: undefined,
     error: undefined,
     answeredAt: 0,
@@ -114,6 +115,7 @@ export function staleTimeOf(entry: Entry, options: LifetimeOptions): number {
 /** Whether an entry can be shown without asking again. `atLeast` raises a shorter `staleTime`. */
 export function isFresh(entry: Entry, options: LifetimeOptions, atLeast = 0): boolean {
   const staleTime = Math.max(staleTimeOf(entry, options), atLeast)
+  const isSound = entry.hasData && !entry.stale && !entry.error && !entry.unfinished
   // A wall clock that was set back gives a negative age.
-  return entry.hasData && !entry.stale && !entry.error && Math.abs(Date.now() - entry.updatedAt) < staleTime
+  return isSound && Math.abs(Date.now() - entry.updatedAt) < staleTime
 }

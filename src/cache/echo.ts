@@ -5,7 +5,9 @@
 // from a person's retry, so the first two go out at once. After those, each must leave a pause that doubles.
 // Whatever the app asks for by name, such as `refetch` or `invalidate`, is never held back and ends the streak.
 
+import { isFresh } from './cache'
 import type { Cache, Entry } from './model'
+import type { LifetimeOptions } from './options'
 
 /** An arrival this soon after an answer may have been caused by it. */
 export const ECHO_TIME = 1000
@@ -16,6 +18,11 @@ const MAX_PAUSE = 30_000
 export function isWatched(entry: Entry): boolean {
   for (const { role, call } of entry.holders) if (role === 'hook' && call) return true
   return false
+}
+
+/** Whether a hook can do without a request. A stream that was cut is not sent again while it is on a screen. */
+export function isEnough(entry: Entry, options: LifetimeOptions, minStaleTime?: number): boolean {
+  return entry.unfinished ? !entry.stale && isWatched(entry) : isFresh(entry, options, minStaleTime)
 }
 
 export function isRecent(time: number): boolean {
@@ -59,6 +66,7 @@ export function pauseOf(entry: Entry): number {
 export function startsOver(entry: Entry): boolean {
   if (!entry.error) return false
   if (!isWatched(entry)) return !!entry.streak || !isRecent(entry.answeredAt)
+  if (entry.unfinished) return false
   return (
     !!entry.streak && !pauseOf(entry) && ![...entry.holders].some((holder) => holder.call && holder.showsFailure?.())
   )

@@ -47,20 +47,21 @@ function accept(entry: WritableEntry, arrival: Arrival): boolean {
 
   if ('data' in arrival) {
     const { origin, since } = arrival
-    if (layers) return false
+    if (layers || entry.load?.hasEvents) return false
     if (origin === 'answer' && since < entry.writtenAt) return false
     if (origin === 'storage' && entry.since) return false
     if (origin === 'initial' && entry.hasData) return false
     setBase(entry, arrival.data, since)
     entry.updatedAt = arrival.at
+    entry.unfinished = undefined
     if (origin !== 'initial') entry.answeredAt = arrival.at
     // Only an answer is known to be newer than an invalidation whose reload is still to come.
     if (origin === 'answer' || (origin === 'server' && !entry.load)) entry.stale = false
     entry.stale ||= !!arrival.isStale
     if (origin === 'server') entry.writtenAt = since
-  } else if (arrival.origin === 'page') {
-    // Over the patches, so that one that adds a row to the last page does not move to the new one.
-    if (layers) layers.write(arrival.update, true)
+  } else if (arrival.origin === 'page' || arrival.origin === 'stream') {
+    // A page goes over the patches, so that one that adds a row to the last page does not move to the new one.
+    if (layers) layers.write(arrival.update, arrival.origin === 'page')
     else setBase(entry, arrival.update(entry.base), arrival.since)
   } else {
     const { update, from = entry.base } = arrival
@@ -122,9 +123,9 @@ export function cover(entry: WritableEntry, layers: Overlay | undefined): void {
 
 /** The last patch is gone. Returns whether the entry must now be read again. */
 export function uncover(entry: WritableEntry): boolean {
-  // A read that is still out began under the patches, so it cannot be trusted either.
+  // A read that is still out began under the patches, so it cannot be trusted either. A stream builds on them.
   entry.writtenAt = tick()
-  entry.stale ||= !!entry.load
+  entry.stale ||= !!entry.load && !entry.load.hasEvents
   park(entry)
   return entry.stale
 }
@@ -164,6 +165,7 @@ export function load(entry: WritableEntry, call: Call, { reason, isAsked, isRest
   const job: Job = createJob(entry.cache, call, reason, (outcome) => land(entry, job, outcome))
   const waiters = replaced ? replaced.waiters.concat(replaced.next?.waiters ?? []) : []
   if (waiter) waiters.push(waiter)
+  job.entry = entry
   entry.load = {
     job,
     sentAt: Date.now(),
@@ -185,6 +187,8 @@ export function load(entry: WritableEntry, call: Call, { reason, isAsked, isRest
 /** Waits for the request in flight, or for the one after it if an invalidation has outdated it. */
 export function join(entry: Entry, { isAsked, waiter }: Partial<Demand>): void {
   const current: Load = entry.load!
+  // A live stream never lands.
+  if (current.hasEvents && entry.unfinished === 'live') return waiter?.({ data: entry.data, meta: entry.meta })
   if (waiter) (current.next ?? current).waiters.push(waiter)
   if (!isAsked || current.isAsked) return
   current.isAsked = true

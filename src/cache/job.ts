@@ -28,6 +28,7 @@ export function createJob(cache: Cache, call: Call, reason: Reason, onEnd: Job['
     epoch: cache.epoch,
     isUpdate: reason === 'update',
     input,
+    entry: undefined,
     announced: false,
     ended: false,
     setbacks: undefined,
@@ -59,12 +60,20 @@ export function startJob(job: Job): void {
   if (job.ended) job.cancel?.(abortError(job.call.label))
 }
 
+function noteSetbacks(job: Job, setbacks: Job['setbacks']): void {
+  job.setbacks = setbacks
+  if (job.entry?.load?.job === job) notify(job.entry)
+  emit(job.cache, 'progressed', job)
+}
+
 /** Notes a failed attempt that will be made again. */
 export function setBack(job: Job, error: Error): void {
-  const entry = job.cache.entries.get(job.call.key)
-  job.setbacks = { count: (job.setbacks?.count ?? 0) + 1, last: error }
-  if (entry?.load?.job === job) notify(entry)
-  emit(job.cache, 'progressed', job)
+  noteSetbacks(job, { count: (job.setbacks?.count ?? 0) + 1, last: error })
+}
+
+/** A stream has got through, and may go on for long. */
+export function clearSetbacks(job: Job): void {
+  if (job.setbacks) noteSetbacks(job, undefined)
 }
 
 export function endJob(job: Job, outcome: Outcome): void {
@@ -72,7 +81,7 @@ export function endJob(job: Job, outcome: Outcome): void {
   job.ended = true
   job.cache.jobs.delete(job)
   if (outcome.aborted) job.cancel?.(outcome.error!)
-  job.onEnd(outcome)
+  job.onEnd(outcome.error ? { ...job.soFar?.(), ...outcome } : outcome)
   // Last, so that a request that follows at once leaves no gap.
   emit(job.cache, 'progressed', job)
 }

@@ -6,7 +6,7 @@ import type { Cancel } from '../http/attempts'
 import type { Sender } from '../http/send'
 import type { CallOptions, ClientConfig } from './options'
 
-/** How a job ended. It succeeded if there is no `error`. */
+/** How a job ended. It succeeded if there is no `error`. Only a stream has `data` beside one. */
 export interface Outcome {
   data?: unknown
   meta?: unknown
@@ -38,6 +38,8 @@ export interface Call {
   pattern?: string
   /** The data is an array of pages. */
   paged?: boolean
+  /** The data grows as events arrive. */
+  isStream?: boolean
   /** Announces the job, does the work, and calls `done` once unless it is cancelled first. */
   start(job: Job, done: (outcome: Outcome) => void): Cancel | undefined
   /** For a list that must have more pages than the entry's: loads one more. */
@@ -83,6 +85,8 @@ export interface Job extends Sender {
   readonly isUpdate: boolean
   /** What an update was called with. */
   readonly input: unknown
+  /** The entry that a read is for. */
+  entry: Entry | undefined
   /** Its `pending` action is out, and so its work may be. */
   announced: boolean
   ended: boolean
@@ -90,6 +94,10 @@ export interface Job extends Sender {
   setbacks: { count: number; last: Error; isPaused?: boolean } | undefined
   cancel: Cancel | undefined
   onEnd(outcome: Outcome): void
+  /** Set by a stream: the data that a failure or an abort keeps. */
+  soFar?(): Outcome
+  /** Told of an update's data as its stream grows. */
+  onData?(data: unknown): void
 }
 
 /** Waits for an entry, not for one job, and so is settled by a replacement. */
@@ -114,6 +122,8 @@ export interface Load {
   isAsked: boolean
   isRestart: boolean
   waiters: Waiter[]
+  /** It is a stream, and the entry's data is its own by now. */
+  hasEvents?: boolean
   /** The request that must follow, because the entry was invalidated after this one began. */
   next: { reason: Reason; waiters: Waiter[] } | undefined
 }
@@ -169,6 +179,7 @@ export type Arrival =
       isStale?: boolean
     }
   | { origin: 'page'; update: Updater; meta: unknown; pages: Pages; since: number }
+  | { origin: 'stream'; update: Updater; meta: unknown; pages?: undefined; since: number }
   | { origin: 'set' | 'patch'; update: Updater; from?: unknown }
 
 /** Marks data as made here, from `from`. Only what differs between the two is written to an entity. */
@@ -231,6 +242,8 @@ export interface WritableEntry {
   writtenAt: number
   /** Invalidated. Only a read that began afterwards clears it. */
   stale: boolean
+  /** The data is that of a stream which is still running, or was cut. */
+  unfinished: 'finite' | 'live' | undefined
 
   load: Readonly<Load> | undefined
   /** The last failure. It stays during a request, so that an abort can return to it. */

@@ -75,7 +75,8 @@ function restoreMeta(key: string, meta: unknown): unknown {
 
 /** An entry as it is to be stored: confirmed data only, and nothing that JSON would change. */
 export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): StoredEntry | undefined {
-  if (!entry.hasData || entry.volatile) return
+  // A live stream is never whole, so its data is stored as stale. Half an answer is not stored at all.
+  if (!entry.hasData || entry.volatile || entry.unfinished === 'finite') return
   const { key, link, layers } = entry
   const base = link ? link.confirmed() : entry.base
   const data = layers ? layers.confirmed(base) : base
@@ -85,7 +86,7 @@ export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): 
   const meta = isPaged(entry) ? entry.pages?.metas.map(store) : store(entry.meta)
   const stored: StoredEntry = { key, data, at: entry.updatedAt }
   if (meta !== undefined && meta !== null) stored.meta = meta
-  if (entry.stale) stored.stale = true
+  if (entry.stale || entry.unfinished) stored.stale = true
   const normalize = link?.id ?? unlinked.get(entry)
   if (normalize) stored.normalize = normalize
   if (entry.patterns) stored.endpoints = entry.patterns

@@ -25,6 +25,8 @@ export interface Definition {
   defaults: AnyUpdateOptions
   /** The method and path, with every placeholder written alike. It is stored, so its form must never change. */
   pattern?: string
+  /** Makes the source's call one of a special kind, such as a stream. */
+  adapt?: (call: Call) => Call
 }
 
 function mergeQueries(under: object, over: object): object {
@@ -101,12 +103,13 @@ export class EndpointCall implements Resolvable, Expandable, Selectable, Repeata
   expand(given: CallOptions, isUpdate = false): Expansion {
     const { definition, arg } = this
     const { source, defaults, pattern } = definition
-    if (typeof source !== 'string') return { source: source(arg), options: withDefaults(defaults, given), input: arg }
+    if (typeof source !== 'string')
+      return { source: source(arg), options: withDefaults(defaults, given), adapt: definition.adapt, input: arg }
     const own = typeof arg === 'object' && arg ? arg : {}
     // Checked last, so that a missing param is named first and the endpoint's `onError` hears of either.
     const adapt = (call: Call): Call => {
       checkInput(arg ?? own, `The input of ${source}`)
-      return Object.assign(call, { pattern })
+      return Object.assign(definition.adapt?.(call) ?? call, { pattern })
     }
     // The later word wins: an update's call comes after its hook, and a read's `refetch` after its source.
     const options = withDefaults(defaults, isUpdate ? overlay(given, own) : overlay(own, given))

@@ -41,14 +41,15 @@ class Fetching implements Holder {
   }
 
   changed(): void {
-    const { data, meta, hasData } = this.entry
-    if (hasData && this.call.options.allowStale) this.give({ data, meta })
+    const { data, meta, hasData, unfinished } = this.entry
+    if (hasData && unfinished !== 'finite' && this.call.options.allowStale) this.give({ data, meta })
   }
 
   // The end of the request settles the run.
   dropped(): void {}
 
-  readonly abort = (reason?: string): void => this.finish(abortOutcome(this.call.label, reason))
+  readonly abort = (reason?: string): void =>
+    this.finish({ ...this.entry.load?.job.soFar?.(), ...abortOutcome(this.call.label, reason) })
 
   private readonly landed = (outcome: Outcome): void => {
     try {

@@ -42,7 +42,15 @@ export type AnyReadOptions<From, Data, Selected> = FieldsFor<From> &
   ReadOptions<Settled<Data>, Selected, TaskError, StoredFor<From, Settled<Data>>>
 
 /** What `refetch` takes for an endpoint. */
-export type OverridesOf<Types extends EndpointTypes> = Types['overrides'] & AttemptOptions
+export type OverridesOf<Types extends EndpointTypes> = Types['overrides'] &
+  AttemptOptions &
+  (Types['partial'] extends undefined ? unknown : OfStream)
+
+/** Marks the `refetch` of a stream, whose run keeps its data through a failure. */
+interface OfStream {
+  /** For the type checker only. */
+  readonly '~stream'?: never
+}
 
 /** A URL that is known not to be empty. It tells `'/a'` from `text && '/a'`, which is a `string` too, but can skip. */
 export type WrittenUrl = `${string}/${string}`
@@ -60,7 +68,9 @@ export interface EventLike {
 /** Requests again, replacing a request in flight. Overrides hold until the hook's own key or `deps` change. */
 export type Refetch<Data, Failure = FetchError, Meta = ResponseMeta, Overrides = UrlOptions> = {
   // As a method it is compared loosely, so that an endpoint's result still fits a prop typed `FetchResult<Data>`.
-  refetch(overrides?: Overrides | EventLike): Run<Data, Failure, Meta>
+  refetch(
+    overrides?: Overrides | EventLike,
+  ): Run<Data, Failure, Meta, '~stream' extends keyof Overrides ? Data | undefined : undefined>
 }['refetch']
 
 /** The states of a hook that has something to load. */

@@ -1,7 +1,7 @@
 // Loads for a render that cannot go on without data, and so has no effect with which to hold an entry.
 
 import { UsageError } from '../base/errors'
-import { inBackground } from '../base/timer'
+import { inBackground, type Timer } from '../base/timer'
 import { perObject } from '../base/weak'
 import { entryFor } from '../cache/cache'
 import { ECHO_TIME, isRecent, isWatched } from '../cache/echo'
@@ -11,7 +11,7 @@ import { hold, park, release, reserve } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder } from '../cache/model'
 
 const KEEP_TIME = 300_000
-/** How long a failure waits for the render that asked for it. */
+/** How long a failure, or an open stream, waits for the render that asked for it. */
 const UNCLAIMED_TIME = 10_000
 const MAX_MISSES = 25
 /** From this many misses on, a render is woken early, to see whether its key is still the same. */
@@ -66,6 +66,7 @@ class Suspension implements Holder {
   private wake!: (error: Error | undefined) => void
   private readonly old: unknown
   private hasBegun = false
+  private timer: Timer | undefined
 
   constructor(
     private entry: Entry,
@@ -103,8 +104,10 @@ class Suspension implements Holder {
     this.waiting = undefined
     this.wake(entry.error)
     reserve(entry, Date.now() + KEEP_TIME)
+    // A stream is held until the hook takes over, which it may never do.
+    if (entry.unfinished) this.timer ??= inBackground(() => release(entry, this), UNCLAIMED_TIME)
     // Data can come by another way first. The load still runs to its end.
-    if (!entry.load) release(entry, this)
+    else if (!entry.load) release(entry, this)
   }
 
   dropped(): void {
@@ -123,6 +126,13 @@ class Suspension implements Holder {
     }
     this.changed()
   }
+}
+
+/** A hook has committed, and holds the entry by itself. From here on `gcTime` decides, and a stream ends with its hooks. */
+export function takeOver(entry: Entry): void {
+  const suspension = suspensions.get(entry)
+  reserve(entry, 0)
+  if (suspension && entry.unfinished && !suspension.waiting) release(entry, suspension)
 }
 
 /** Notes that a render has got an entry's outcome. */

@@ -16,7 +16,7 @@ export interface TaskDefinition extends TaskOptions<unknown> {
 }
 
 /** What `rejectWithValue` and `fulfillWithValue` give. */
-class Verdict {
+export class Verdict {
   constructor(
     readonly isRejection: boolean,
     readonly value: unknown,

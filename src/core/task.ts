@@ -7,7 +7,7 @@ import type { Selectable } from '../cache/target'
 import { taskCall, type TaskDefinition } from './task-run'
 import type { DataOf, MetaOf, RejectedOf, Task, TaskContext, TaskOptions } from './task-types'
 
-class DescribedCall implements Resolvable, Selectable {
+export class DescribedCall implements Resolvable, Selectable {
   readonly type: string
 
   constructor(
@@ -28,6 +28,11 @@ class DescribedCall implements Resolvable, Selectable {
   /** The same task with another argument, as the next page of a list needs. */
   withArg(arg: unknown): DescribedCall {
     return new DescribedCall(this.definition, arg)
+  }
+
+  /** The same call with another function, as a stream needs to read what the task's own gives. */
+  withWork(work: TaskDefinition['work']): DescribedCall {
+    return new DescribedCall({ ...this.definition, work }, this.arg)
   }
 }
 

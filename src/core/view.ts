@@ -5,8 +5,7 @@ import { UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
 import { isSameList } from '../base/same'
 import { perObject } from '../base/weak'
-import { isFresh } from '../cache/cache'
-import { pauseOf, startsOver } from '../cache/echo'
+import { isEnough, pauseOf, startsOver } from '../cache/echo'
 import type { Cache, Call, Contents, Entry, Outcome } from '../cache/model'
 import type { HookOptions, TriggerOptions } from '../cache/options'
 import { overlay, resolve } from './call'
@@ -180,9 +179,11 @@ export class View {
   /** An outcome with its data as this hook's `schema` and `select` have it. */
   project(call: Call, outcome: Outcome): Outcome {
     const { select, schema } = call.options as HookOptions
-    if (outcome.error || !(select || schema)) return outcome
+    if ((outcome.error && !('data' in outcome)) || !(select || schema)) return outcome
     const { data, error } = project(this.projection, this.cache.epoch, call, outcome.data)
-    return error ? { error } : { data, meta: outcome.meta }
+    return error
+      ? { ...outcome, data: undefined, meta: undefined, error: outcome.error ?? error }
+      : { ...outcome, data }
   }
 
   private contentsOf(call: Call, entry: Entry | undefined, asServer: boolean): Contents | undefined {
@@ -217,7 +218,7 @@ export class View {
         (isArriving &&
           !(isSeeded
             ? isSeedFresh(cache, call)
-            : entry && (isFresh(entry, call.options, viewer.kind.minStaleTime) || pauseOf(entry)))))
+            : entry && (isEnough(entry, call.options, viewer.kind.minStaleTime) || pauseOf(entry)))))
     const fetching = asServer ? !!call && !contents : !!entry?.load || (isDue && !this.debounceOf(call))
 
     let data = contents?.data

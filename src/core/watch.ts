@@ -6,8 +6,8 @@ import { blame, safely, ValidationError } from '../base/errors'
 import { addTo, removeFrom } from '../base/groups'
 import { isPlain } from '../base/kind'
 import { inBackground, type Timer } from '../base/timer'
-import { entryFor, isFresh, nameEntry } from '../cache/cache'
-import { isWatched, startsOver } from '../cache/echo'
+import { entryFor, nameEntry } from '../cache/cache'
+import { isEnough, isWatched, startsOver } from '../cache/echo'
 import { abortEntry, admit, dismiss, invalidate, join, load, markShown, receive } from '../cache/entry'
 import { RESET_REASON } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
@@ -170,8 +170,8 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     if (this.phase.name === 'waiting') this.request({ reason: 'mount' }, this.phase.since)
   }
 
-  private isFresh(): boolean {
-    return isFresh(this.entry!, this.view!.call!.options, this.kind.minStaleTime)
+  private isEnough(): boolean {
+    return isEnough(this.entry!, this.view!.call!.options, this.kind.minStaleTime)
   }
 
   /** Data that its schema refused is no more use to a hook that starts over than the failure was. */
@@ -185,7 +185,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const entry = this.entry!
     // First, since being admitted can take the failure away.
     const isAsked = this.needsOtherData()
-    const pause = since || entry.load || this.isFresh() ? 0 : admit(entry)
+    const pause = since || entry.load || this.isEnough() ? 0 : admit(entry)
     if (!pause) return this.request({ reason: since ? 'deps' : 'mount', isAsked }, since)
     // With the answer on another hook's screen there is something to show. Otherwise there is only the wait.
     if (!isWatched(entry)) return this.wait(pause, 0, true)
@@ -201,10 +201,11 @@ export abstract class Watch implements Viewer, Holder, PageListener {
       demand.isAsked ||= this.needsOtherData()
       dismiss(entry)
     }
+    const isNeeded = since || !this.isEnough()
     this.enter(WATCHING)
     const current = entry.load
     if (current && current.job.startedAt > since) join(entry, demand)
-    else if (since || !this.isFresh()) load(entry, view.call!, demand)
+    else if (isNeeded) load(entry, view.call!, demand)
     else this.planPoll()
   }
 

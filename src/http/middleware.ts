@@ -1,5 +1,5 @@
 import { UsageError } from '../base/errors'
-import type { HttpConfig } from './options'
+import type { Fetch, Middleware } from './options'
 import { isSafeMethod } from './prepare'
 import { onAbort } from './signal'
 
@@ -11,7 +11,8 @@ const SETTINGS = ['method', 'headers', 'cache', 'credentials', 'integrity', 'kee
  * `finish` may add headers to it, and `confirm` is asked just before each `fetch`.
  */
 export function throughMiddleware(
-  { middleware = [], fetch = globalThis.fetch }: HttpConfig,
+  middleware: readonly Middleware[],
+  fetch: Fetch,
   label: string,
   first: Request,
   init: RequestInit,

@@ -9,6 +9,8 @@ export type Retry<Failure = FetchError> = number | false | ((error: Failure, att
 /** Wraps every request. `next` may be called again with the same request. */
 export type Middleware = (request: Request, next: (request: Request) => Promise<Response>) => Promise<Response>
 
+export type Fetch = (input: string | Request, init: RequestInit) => Promise<Response>
+
 /** The fields of `RequestInit` that reach `fetch` untouched, such as `credentials`. */
 export type PassedInit = Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'>
 

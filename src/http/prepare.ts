@@ -15,6 +15,8 @@ export interface Prepared {
   payload: Payload | undefined
   headers: Headers | undefined
   options: RequestOptions
+  /** Its response is read as it arrives. */
+  isStream?: boolean
 }
 
 export function isSafeMethod(method: string): boolean {

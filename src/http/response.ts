@@ -5,8 +5,12 @@ import type { HttpConfig } from './options'
 import type { Prepared } from './prepare'
 import { readText } from './text'
 
-function contentTypeOf(response: Response): string {
+export function contentTypeOf(response: Response): string {
   return response.headers.get('content-type')?.toLowerCase() ?? ''
+}
+
+export function htmlError(label: string): ParseError {
+  return new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy, or set type: 'text'.`)
 }
 
 /** Text that only resembles data is an error, never a string in its place. */
@@ -24,7 +28,7 @@ function parseText(text: string, format: string, contentType: string, config: Ht
     return parse(text)
   } catch (cause) {
     if (/^\s*<(!doctype html|html)/i.test(text) || (/^text\/html/.test(contentType) && /^\s*</.test(text))) {
-      throw new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy, or set type: 'text'.`)
+      throw htmlError(label)
     }
     if (format === 'loose' && !/^\s*(\{\s*"|\[\s*\{)|\0/.test(text)) return text
     if (!text.trim()) return null

@@ -25,7 +25,7 @@ function parseDate(value: string | null): number {
 }
 
 /** The wait that the server asked for, in ms. RFC 9110 allows seconds or a date. */
-function retryAfter(error: Error): number {
+export function retryAfter(error: Error): number {
   const value = error instanceof HttpError && error.headers.get('retry-after')
   if (!value) return 0
   if (+value >= 0) return +value * 1000
@@ -37,7 +37,8 @@ function isFinal(error: Error): boolean {
   return error.name === 'UsageError' || error instanceof AbortError || isControlFlow(error) || !!endings.get(error)
 }
 
-function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
+/** Whether another attempt might end differently. */
+export function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
   if (name === 'HttpError') return status === 408 || status === 429 || status >= 500
   // By default a timeout is final: three of them would keep a spinner up for a minute and a half.
   return optedIn ? !/^(Parse|Validation|Rejected|Abort)Error$/.test(name) : name === 'NetworkError'

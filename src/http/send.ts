@@ -12,7 +12,7 @@ import {
 import { kindOf } from '../base/kind'
 import { addDefaultHeaders } from './headers'
 import { throughMiddleware } from './middleware'
-import { type HttpConfig, passedInit, type ResponseMeta } from './options'
+import { type Fetch, type HttpConfig, passedInit, type ResponseMeta } from './options'
 import type { Prepared } from './prepare'
 import { readResponse } from './response'
 import { passOn } from './retry'
@@ -20,13 +20,15 @@ import { absolute, hasScheme, joinBase } from './url'
 
 export interface HttpAnswer {
   data: unknown
-  meta: ResponseMeta
+  meta?: ResponseMeta
 }
 
 /** Whoever a request is sent for. */
 export interface Sender {
   /** Asked last before each `fetch`, a middleware's resend included. It throws if the request must not go out. */
   confirm(): void
+  /** Makes each attempt in its own way, as a stream does. */
+  send?(config: HttpConfig, request: Prepared, signal: AbortSignal): Promise<HttpAnswer>
 }
 
 const OWN_ERRORS = [HttpError, NetworkError, TimeoutError, ParseError, AbortError, UsageError]
@@ -77,6 +79,19 @@ function initFor(config: HttpConfig, request: Prepared, signal: AbortSignal): Re
   return init
 }
 
+/** Stands behind a `progress` tracker. It brings its own code, so that an app without one ships none. */
+export interface Tracking {
+  wrapFetch(fetch: Fetch, config: HttpConfig, request: Prepared, confirm: () => void): Fetch
+}
+
+function fetchFor(config: HttpConfig, request: Prepared, confirm: () => void): Fetch {
+  const { fetch = globalThis.fetch } = config
+  const tracking = request.options.progress as Partial<Tracking> | undefined
+  if (!tracking) return fetch
+  if (tracking.wrapFetch) return tracking.wrapFetch(fetch, config, request, confirm)
+  throw new UsageError(`The progress of ${request.label} must come from useProgress or createProgress.`)
+}
+
 /** The streams that have been handed to `fetch`, which would send an ended one again as an empty body. */
 const spentStreams = /*#__PURE__*/ new WeakSet<object>()
 
@@ -102,14 +117,14 @@ export async function open(
   }
   try {
     const init = initFor(config, request, signal)
+    const fetch = fetchFor(config, request, confirm)
     if (config.middleware?.length && request.options.middleware !== false) {
       const first = new Request(url, init)
       const guessedType = first.headers.get('content-type')
       const finish = (sent: Request): Promise<void> | void =>
         addDefaultHeaders(config, request, sent.url, sent.headers, guessedType)
-      return await throughMiddleware(config, label, first, init, finish, confirm)
+      return await throughMiddleware(config.middleware, fetch, label, first, init, finish, confirm)
     }
-    const { fetch = globalThis.fetch } = config
     const { headers } = init
     const adding = headers && addDefaultHeaders(config, request, url, headers, headers.get('content-type'))
     if (adding) await adding
@@ -127,6 +142,7 @@ export async function send(
   signal: AbortSignal,
   sender?: Sender,
 ): Promise<HttpAnswer> {
+  if (sender?.send) return sender.send(config, request, signal)
   const response = await open(config, request, signal, sender)
   try {
     const data = await readResponse(response, request, config)

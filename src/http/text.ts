@@ -1,5 +1,7 @@
 import { ParseError } from '../base/errors'
 
+export const DEFAULT_MAX_BYTES = 100_000_000
+
 function tooLarge(label: string, maxBytes: number): ParseError {
   return new ParseError(`${label} sent a body larger than maxBytes (${maxBytes}).`)
 }
@@ -28,7 +30,7 @@ async function readBytes(response: Response, label: string, maxBytes: number): P
 }
 
 /** The bytes are believed before the header. JSON starts with ASCII, so an early zero byte means UTF-16. */
-function encodingOf(bytes: Uint8Array, contentType: string): string {
+export function encodingOf(bytes: ArrayLike<number>, contentType: string): string {
   const first = bytes[0]
   const second = bytes[1]
   if (first === 0xef && second === 0xbb) return 'utf-8'
@@ -69,7 +71,7 @@ export async function readText(
   response: Response,
   label: string,
   contentType: string,
-  maxBytes = 100_000_000,
+  maxBytes = DEFAULT_MAX_BYTES,
 ): Promise<string> {
   // React Native and jsdom may have no decoder, and then read UTF-8 far faster than we could.
   if (typeof TextDecoder === 'undefined' && !/charset(?!="?utf-8\b)/.test(contentType)) {

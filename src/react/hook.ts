@@ -3,8 +3,7 @@
 import * as React from 'react'
 import { UsageError } from '../base/errors'
 import { isSameList } from '../base/same'
-import { isFresh } from '../cache/cache'
-import { isWatched } from '../cache/echo'
+import { isEnough, isWatched } from '../cache/echo'
 import { admit, callOf, load } from '../cache/entry'
 import type { Cache } from '../cache/model'
 import { tell } from '../cache/notify'
@@ -166,7 +165,7 @@ export class Hook extends Watch implements Tracker, Owner {
       report(view)
       if (!entry) return
       if (!isWatched(entry)) this.leave(entry, error)
-      else if (!entry.load && !isFresh(entry, call.options) && !admit(entry))
+      else if (!entry.load && !isEnough(entry, call.options) && !admit(entry))
         load(entry, callOf(entry)!, { reason: 'mount' })
     })
   }

@@ -2,10 +2,9 @@
 
 import { later } from '../base/timer'
 import { isFresh, requireOwnClient } from '../cache/cache'
-import { reserve } from '../cache/lifetime'
 import type { Call } from '../cache/model'
 import type { HookOptions } from '../cache/options'
-import { markRead, suspend } from '../core/suspend'
+import { markRead, suspend, takeOver } from '../core/suspend'
 import type { Kind } from '../core/view'
 import { type Phase, report } from '../core/watch'
 import { useCache } from './context'
@@ -82,8 +81,7 @@ export class SuspenseHook extends Hook {
 
   override commit(view: Render): void {
     super.commit(view)
-    // From here on `gcTime` decides.
-    if (this.entry) reserve(this.entry, 0)
+    if (this.entry) takeOver(this.entry)
   }
 }
 

@@ -152,6 +152,8 @@ class Updater implements Tracker {
     const input = isEvent(given) ? undefined : given
     this.epoch = cache.epoch
     this.show('loading')
+    let isStream: boolean | undefined
+    const show = (status: string, outcome: Outcome): void => void (this.latest === call && this.show(status, outcome))
     const run = runUpdate(cache, {
       client: clientOf(cache),
       source,
@@ -163,8 +165,14 @@ class Updater implements Tracker {
         onSuccess: (...args) => this.args.options.onSuccess?.(...args),
         onError: (...args) => this.args.options.onError?.(...args),
       },
+      onJob: (job) => {
+        isStream = job.call.isStream
+        job.onData = (data) => show('loading', { data })
+      },
       onEnd: (outcome) => {
-        if (this.latest === call) this.show(outcome.error ? 'error' : 'success', outcome)
+        // Stopping a stream is an ordinary way to end it.
+        if (isStream && outcome.aborted) show('idle', { data: outcome.data })
+        else show(outcome.error ? 'error' : 'success', outcome)
       },
     })
     this.runs.add(run)

@@ -16,4 +16,5 @@ export const EXPORTS = {
   'fetchwell/entities': names('entity shape table useEntity useEntities'),
   'fetchwell/plugins': names('logger devtools redux persist syncTabs'),
   'fetchwell/openapi': names('openapi'),
+  'fetchwell/streams': names('stream createProgress useProgress'),
 }

@@ -1,0 +1,5 @@
+export { stream } from './stream'
+export { createProgress } from './progress'
+export { useProgress } from './use-progress'
+export type { EventInfo } from './sink'
+export type { DefineStream, Progress, ProgressState, StreamOptions } from './types'

@@ -1,0 +1,36 @@
+// One connection through a task: from its call to the end of the async iterable that it gives.
+
+import { safely, UsageError } from '../base/errors'
+import { type TaskDefinition, Verdict } from '../core/task-run'
+import type { TaskContext } from '../core/task-types'
+import { onAbort } from '../http/signal'
+import type { Connection, Sink } from './sink'
+
+/** The connection gives what `rejectWithValue` made, if the task ended with that. */
+export function taskConnection(
+  { type, work }: TaskDefinition,
+  arg: unknown,
+  context: TaskContext,
+  sink: Sink,
+): Connection<unknown> {
+  return async (signal, heard) => {
+    const result = await work(arg, { ...context, signal })
+    const { isRejection, value, meta } = result instanceof Verdict ? result : new Verdict(false, result, undefined)
+    if (isRejection) return result
+    const iterator = (value as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator]?.()
+    if (!iterator) throw new UsageError(`${type} is a stream, so it must return an async iterable.`)
+    // At once, and not at the next event, which a quiet socket may never send. How it takes that is no news.
+    const stopListening = onAbort(signal, () => safely(() => void Promise.resolve(iterator.return?.()).catch(() => {})))
+    if (!signal.aborted) sink.opened(meta)
+    while (!signal.aborted) {
+      const step = await iterator.next()
+      if (step.done || signal.aborted) {
+        stopListening()
+        return step.value instanceof Verdict ? step.value : undefined
+      }
+      heard()
+      const checking = sink.push(step.value)
+      if (checking) await checking
+    }
+  }
+}
