@@ -1,7 +1,7 @@
 // Runs one scenario from its mount to long after its unmount, and checks each stage.
 
 import { takeLogs } from '../support/logs'
-import { wait } from './clock'
+import { settle, wait } from './clock'
 import { EVENTS } from './events'
 import { POLL, type Scenario } from './scenario'
 import { World } from './world'
@@ -69,6 +69,7 @@ function checkAtRest(world: World, { mayFail }) {
 async function rest(world: World) {
   world.setState((state) => ({ ...state, polls: false }))
   await comeToRest(world)
+  world.require(await settle(), 'at rest, nothing renders', world.screen())
   checkAtRest(world, { mayFail: true })
   if (world.faults.length) return
 

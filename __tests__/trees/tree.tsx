@@ -150,6 +150,11 @@ function App({ world, roots }) {
   )
 }
 
+/** A hook that throws its error may be moved to another key by React's second try. That is no fault. */
+function onRecoverableError(error) {
+  if (!/^(Http|Network|Abort)Error$/.test((error.cause ?? error).name)) console.error(error)
+}
+
 /** Returns the way to unmount it. */
 export function mountTree(world, container: HTMLElement): () => void {
   const nodes = world.scenario.nodes.map((node, id) => ({ ...node, id, children: [] }))
@@ -168,7 +173,7 @@ export function mountTree(world, container: HTMLElement): () => void {
     render(ui, container)
     return () => unmountComponentAtNode(container)
   }
-  const root = jest.requireActual('react-dom/client').createRoot(container)
+  const root = jest.requireActual('react-dom/client').createRoot(container, { onRecoverableError })
   jest.requireActual('react-dom').flushSync(() => root.render(ui))
   return () => root.unmount()
 }
