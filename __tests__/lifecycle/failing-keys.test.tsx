@@ -1,5 +1,5 @@
 import { createTask, useClient, useFetch, useFetchAll, useInfiniteFetch } from 'fetchwell'
-import { Component, Suspense, useEffect } from 'react'
+import { Component, Suspense, useEffect, useState } from 'react'
 import { fakeTime, json } from '../support/network'
 import { pass, step, testFrom } from '../support/react'
 import { guarded, live, Plain, refuse, served, start, Suspending, ignoreCaughtErrors, textOf } from './support'
@@ -140,6 +140,24 @@ test('two pages that send each other back on a failure make no flood', async () 
   await live(5000, 250)
   expect(requests.length).toBeLessThanOrEqual(3)
   expect(view.text()).toBe('HttpError')
+})
+
+test('a child that is replaced by each answer of an always stale key comes to rest', async () => {
+  let version = 0
+  function Page({ onData }) {
+    const { data } = useFetch('/me', { staleTime: 0 })
+    useEffect(() => void (data && onData(data)), [data, onData])
+    return <>{data}</>
+  }
+  function App() {
+    const [key, setKey] = useState(0)
+    return <Page key={key} onData={setKey} />
+  }
+  const { client, requests } = served(5, () => ++version)
+  const view = await start(client, <App />)
+  await live(5000, 250)
+  expect(requests.length).toBeLessThanOrEqual(3)
+  expect(view.text()).toBe(String(version))
 })
 
 describe('a boundary that resets itself', () => {

@@ -6,7 +6,8 @@
 // Whatever the app asks for by name, such as `refetch` or `invalidate`, is never held back and ends the streak.
 
 import { isFresh } from './cache'
-import type { Cache, Entry } from './model'
+import { isChangingHands } from './lifetime'
+import type { Entry } from './model'
 import type { LifetimeOptions } from './options'
 
 /** An arrival this soon after an answer may have been caused by it. */
@@ -29,10 +30,14 @@ export function isRecent(time: number): boolean {
   return Math.abs(Date.now() - time) < ECHO_TIME
 }
 
-/** Notes the answer to an arrival's request. One that was sent soon after the last such answer continues its chain. */
-export function extendChain(cache: Cache, sentAt: number): void {
+/**
+ * Notes the answer to an arrival's request. It continues the chain if it was sent soon after the last such answer, or
+ * would have been but for a pause.
+ */
+export function extendChain({ cache, streak }: Entry, sentAt: number): void {
   const { chain } = cache
-  cache.chain = { since: chain && sentAt - chain.at < ECHO_TIME ? chain.since : sentAt, at: Date.now() }
+  const continues = chain && (sentAt - chain.at < ECHO_TIME || streak >= FREE_ANSWERS)
+  cache.chain = { since: continues ? chain.since : sentAt, at: Date.now() }
 }
 
 /** When the entry's answer last echoed: it may have mounted a hook on another key, whose answer mounted the next. */
@@ -41,14 +46,15 @@ function echoedAt({ cache: { chain }, answeredAt }: Entry): number {
 }
 
 /**
- * The streak that an arrival would continue. A loop over a success needs a hook that stays. One over a failure can
- * also pass through a boundary, and if a hook stays it can take any time to come round.
+ * The streak that an arrival would continue. A loop over a success needs a hook that stays or is swapped for
+ * another. One over a failure can also pass through a boundary, and if a hook stays it can take any time to come
+ * round.
  */
 export function streakOf(entry: Entry): number {
   const { streak, error } = entry
   if (!streak) return 0
   const isEcho = isRecent(echoedAt(entry))
-  return (error ? isEcho || isWatched(entry) : isEcho && isWatched(entry)) ? streak : 0
+  return (error ? isEcho || isWatched(entry) : isEcho && (isWatched(entry) || isChangingHands(entry))) ? streak : 0
 }
 
 /** How many ms must pass before an arrival may request the entry. */

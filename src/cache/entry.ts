@@ -203,7 +203,7 @@ function land(entry: WritableEntry, job: Job, outcome: Outcome): void {
   let isAsked = false
   entry.load = undefined
   entry.answeredAt = Date.now()
-  if (reason === 'mount' && !outcome.aborted) extendChain(cache, ended.sentAt)
+  if (reason === 'mount' && !outcome.aborted) extendChain(entry, ended.sentAt)
   try {
     if (!outcome.error) {
       const { data, meta, pages } = outcome

@@ -79,6 +79,11 @@ export function isNeeded(entry: Entry): boolean {
 /** Entries whose last holder has just let go, each with the reason it gave. */
 const released = /*#__PURE__*/ new Map<WritableEntry, string | undefined>()
 
+/** Whether its last holder let go in this very tick, as in StrictMode or a route swap. */
+export function isChangingHands(entry: Entry): boolean {
+  return released.has(entry)
+}
+
 function abandon(): void {
   for (const [entry, reason] of released) {
     released.delete(entry)

@@ -187,8 +187,8 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const isAsked = this.needsOtherData()
     const pause = since || entry.load || this.isEnough() ? 0 : admit(entry)
     if (!pause) return this.request({ reason: since ? 'deps' : 'mount', isAsked }, since)
-    // With the answer on another hook's screen there is something to show. Otherwise there is only the wait.
-    if (!isWatched(entry)) return this.wait(pause, 0, true)
+    // Good data can be shown, and so can a failure that is on another hook's screen. Otherwise there is only the wait.
+    if (!isWatched(entry) && (entry.error || !entry.hasData)) return this.wait(pause, 0, true)
     this.enter(WATCHING)
     this.changed()
   }
