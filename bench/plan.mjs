@@ -1,7 +1,9 @@
 /** Every library that can be measured. A `peer` is one that our ratios are taken against. */
 export const LIBRARIES = {
   fetchwell: { label: 'fetchwell' },
-  provided: { label: 'with a provider' },
+  endpoint: { label: 'on an endpoint' },
+  // The commit that `--baseline` names. It runs whatever fetchwell runs, if it has the exports for that.
+  baseline: { label: 'baseline' },
   swr: { label: 'SWR', peer: true, package: 'swr' },
   tanstack: { label: 'TanStack Query', peer: true, package: '@tanstack/react-query' },
   rtk: { label: 'RTK Query', peer: true, package: '@reduxjs/toolkit' },
@@ -17,7 +19,6 @@ const quickCaches = {
   floor: 'caches/floor.mjs',
 }
 const caches = { ...quickCaches, rtk: 'caches/rtk.jsx' }
-const hooks = { ...caches, provided: 'caches/fetchwell-provided.jsx' }
 const entities = { fetchwell: 'caches/fetchwell-entities.jsx' }
 const features = { fetchwell: 'caches/fetchwell-features.jsx' }
 const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs', mobx: 'stores/mobx.mjs' }
@@ -27,30 +28,47 @@ const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs',
  * runs, if not the one of its own name. `rounds` lowers the default for those that are slow or hardly vary.
  */
 export const WORKLOADS = {
-  cold: { adapters: hooks },
-  heap: { adapters: hooks, rounds: 1 },
-  rerender: { adapters: hooks },
-  params: { adapters: hooks },
-  write: { adapters: hooks },
-  refetch: { adapters: hooks },
-  remount: { adapters: hooks },
-  shared: { adapters: hooks },
-  'cold-spaced': { adapters: hooks, parts: ['coldSpaced'] },
-  'refetch-spaced': { adapters: hooks, parts: ['refetchSpaced'] },
-  'heap-spaced': { adapters: hooks, rounds: 1, parts: ['heapSpaced'] },
+  cold: { adapters: caches },
+  heap: { adapters: caches, rounds: 1 },
+  rerender: { adapters: caches },
+  write: { adapters: caches },
+  refetch: { adapters: caches },
+  remount: { adapters: caches },
+  shared: { adapters: caches },
+  endpoint: {
+    adapters: { fetchwell: caches.fetchwell, endpoint: 'caches/fetchwell-endpoint.jsx' },
+    parts: ['withInput'],
+  },
   // Without RTK Query, which takes minutes at 20,000 hooks.
-  growth: { adapters: quickCaches, rounds: 7, parts: ['growthSmall', 'growthLarge'] },
+  growth: { adapters: quickCaches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
+  bar: { adapters: { fetchwell: 'caches/fetchwell-bar.jsx' }, rounds: 3, parts: ['barSmall', 'barLarge'] },
   devtools: { adapters: features, rounds: 5, parts: ['devtoolsSmall', 'devtoolsLarge'] },
   pages: {
     adapters: features,
     rounds: 5,
     parts: ['plainPagesSmall', 'plainPagesLarge', 'entityPagesSmall', 'entityPagesLarge'],
   },
-  reload: { adapters: caches, rounds: 7 },
-  entity: { adapters: { ...caches, ...entities }, rounds: 7 },
-  'entity-hooks': { adapters: entities, rounds: 7, parts: ['entityHooks'] },
-  store: { adapters: stores, rounds: 7 },
-  snapshot: { adapters: { ...stores, fetchwell: 'stores/fetchwell-snapshot.mjs' }, rounds: 7, parts: ['store'] },
+  reload: { adapters: caches, rounds: 5 },
+  entity: { adapters: { ...caches, ...entities }, rounds: 5 },
+  'entity-hooks': { adapters: entities, rounds: 5, parts: ['entityHooks'] },
+  store: { adapters: stores, rounds: 5 },
+  snapshot: { adapters: { ...stores, fetchwell: 'stores/fetchwell-snapshot.mjs' }, rounds: 5, parts: ['store'] },
 }
 
-export const DEFAULT_ROUNDS = 11
+const hooks = ['cold', 'heap', 'rerender', 'write', 'refetch', 'remount', 'shared']
+const changes = ['reload', 'entity', 'store', 'snapshot']
+
+/** Names for several workloads. `default` is what runs unless others are asked for, and must stay near five minutes. */
+export const GROUPS = {
+  hooks,
+  changes,
+  default: [...hooks, 'endpoint', 'growth', 'bar', ...changes],
+  all: Object.keys(WORKLOADS),
+}
+
+/** The libraries that run only when they are asked for. */
+const EXTRAS = ['rtk', 'floor', 'baseline']
+
+export const DEFAULT_LIBRARIES = Object.keys(LIBRARIES).filter((name) => !EXTRAS.includes(name))
+
+export const DEFAULT_ROUNDS = 7

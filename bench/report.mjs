@@ -3,18 +3,12 @@ import { LIBRARIES } from './plan.mjs'
 import { table } from './table.mjs'
 import { versionsOf } from './versions.mjs'
 
-// `params` repeats `rerender` with other options, so counting it too would give renders twice the weight.
 const IN_THE_MEAN = ['cold', 'rerender', 'write', 'refetch', 'remount', 'shared']
-const IN_THE_SPACED_MEAN = ['cold-spaced', 'rerender', 'write', 'refetch-spaced', 'remount', 'shared']
 
 const HOOK_ROWS = [
   ...IN_THE_MEAN.map((workload) => [`${workload} (ms)`, { workload }, 'ms']),
-  ['cold, a task per answer (ms)', { workload: 'cold-spaced' }, 'ms'],
-  ['refetch, a task per answer (ms)', { workload: 'refetch-spaced' }, 'ms'],
-  ['rerender with params and query (ms)', { workload: 'params' }, 'ms'],
   ['heap (MB)', { workload: 'heap' }, 'total'],
   ['heap, JavaScript alone (MB)', { workload: 'heap' }, 'script'],
-  ['heap, a task per answer (MB)', { workload: 'heap-spaced' }, 'total'],
 ]
 
 const LIST_CASES = {
@@ -53,29 +47,56 @@ function compare(samples, name) {
   return { of, toBest: (library) => (peers.length ? of(library) / Math.min(...peers.map(of)) : NaN) }
 }
 
+/** The ratios to show beside the figures of `libraries`. `of` takes what `compare` gives. */
+function ratioColumns(libraries) {
+  const columns = libraries
+    .filter((library) => !LIBRARIES[library].peer)
+    .map((library) => ({ title: `${LIBRARIES[library].label} / best peer`, of: ({ toBest }) => toBest(library) }))
+  if (libraries.includes('baseline'))
+    columns.push({ title: 'fetchwell / baseline', of: ({ of }) => of('fetchwell') / of('baseline') })
+  return columns
+}
+
 function hookTable(samples) {
   const rows = HOOK_ROWS.filter(([, fields]) => where(samples, fields).length)
   if (!rows.length) return
   const libraries = librariesIn(rows.flatMap(([, fields]) => where(samples, fields)))
-  const rated = libraries.filter((library) => !LIBRARIES[library].peer)
+  const columns = ratioColumns(libraries)
   const lines = rows.map(([title, fields, name]) => {
-    const { of, toBest } = compare(where(samples, fields), name)
-    return [title, ...libraries.map(of).map(figure), ...rated.map(toBest).map(ratio)]
+    const figures = compare(where(samples, fields), name)
+    return [title, ...libraries.map(figures.of).map(figure), ...columns.map(({ of }) => ratio(of(figures)))]
   })
 
-  const wasTaken = (workload) => where(samples, { workload }).length
-  const meanLine = (title, workloads) => {
-    const mean = (library) =>
-      geometricMean(workloads.map((workload) => compare(where(samples, { workload }), 'ms').toBest(library)))
-    return [title, ...libraries.map(() => ''), ...rated.map(mean).map(ratio)]
+  const timed = IN_THE_MEAN.map((workload) => where(samples, { workload })).filter((taken) => taken.length)
+  if (timed.length > 1) {
+    const means = columns.map(({ of }) => ratio(geometricMean(timed.map((taken) => of(compare(taken, 'ms'))))))
+    lines.splice(timed.length, 0, [`geometric mean of the ${timed.length} above`, ...libraries.map(() => ''), ...means])
   }
-  if (IN_THE_SPACED_MEAN.every(wasTaken)) {
-    const after = rows.findIndex(([, { workload }]) => workload === 'refetch-spaced')
-    lines.splice(after + 1, 0, meanLine('geometric mean with these two in their place', IN_THE_SPACED_MEAN))
-  }
-  const timed = IN_THE_MEAN.filter(wasTaken)
-  if (timed.length > 1) lines.splice(timed.length, 0, meanLine(`geometric mean of the ${timed.length} above`, timed))
-  return table(['2,000 hooks', ...labels(libraries), ...labels(rated).map((label) => `${label} / best peer`)], lines)
+  return table(['2,000 hooks', ...labels(libraries), ...columns.map(({ title }) => title)], lines)
+}
+
+function endpointTable(samples) {
+  const taken = where(samples, { workload: 'endpoint' })
+  if (!taken.length) return
+  const libraries = librariesIn(taken)
+  const lines = ['cold', 'rerender', 'remount'].map((name) => {
+    const { of } = compare(taken, name)
+    return [name, ...libraries.map(of).map(figure), ratio(of('endpoint') / of('fetchwell'))]
+  })
+  return table(['2,000 hooks with params and a query (ms)', ...labels(libraries), 'endpoint / URL'], lines)
+}
+
+function barTable(samples) {
+  if (!where(samples, { workload: 'bar' }).length) return
+  const lines = Object.entries({ mount: 'mount, per request (µs)', renders: 'renders of the bar' }).map(
+    ([name, title]) => {
+      const [small, large] = ['barSmall', 'barLarge'].map((part) =>
+        compare(where(samples, { part }), name).of('fetchwell'),
+      )
+      return [title, figure(small), figure(large), ratio(large / small)]
+    },
+  )
+  return table(['Requests in flight under a loading bar', '2,000', '20,000', 'ratio'], lines)
 }
 
 function growthTable(samples) {
@@ -121,14 +142,17 @@ function setting(samples, chromium) {
 }
 
 /** The samples as Markdown. */
-export const report = (samples, chromium) =>
+export const report = (samples, chromium, baseline) =>
   [
     hookTable(samples),
+    endpointTable(samples),
     growthTable(samples),
+    barTable(samples),
     featureTable(samples),
     changeTable(samples, 'One change', LIST_CASES),
     changeTable(samples, 'One store property, 2,000 observers', STORE_CASES),
     setting(samples, chromium),
+    baseline && `The baseline is ${baseline}.`,
   ]
     .filter(Boolean)
     .join('\n\n')

@@ -1,8 +1,11 @@
-import { defaultClient, useFetch } from 'fetchwell'
+import { useFetch } from 'fetchwell'
+import { provided } from './provided.jsx'
 
-export function create(client = defaultClient) {
-  client.reset()
+export function create() {
+  const { client, Provider } = provided()
   return {
+    Provider,
+
     useItem(id) {
       const { loading, error, data } = useFetch(`/items/${id}`, { staleTime: Infinity })
       return { waiting: loading, error, data }

@@ -17,7 +17,7 @@ const withDevtools =
       if (action.type.endsWith('/fulfilled')) answers++
     }
     window.__REDUX_DEVTOOLS_EXTENSION__ = { connect: () => ({ init() {}, send }) }
-    stubServer({ spaced: true })
+    stubServer()
     const cache = library.create()
     const uninstall = cache.installDevtools()
     const ms = await time(async () => {

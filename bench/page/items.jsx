@@ -1,13 +1,13 @@
 import { expect, sleep } from './measure.mjs'
-import { Flat, spread } from './rows.jsx'
+import { spread, Tree } from './rows.jsx'
 import { item, stubServer } from './server.mjs'
 import { createStage } from './stage.jsx'
 
 /** An app of `count` rows with one hook each, and the steps that workloads are made of. */
-export function createItemsApp(library, { count, hook = 'useItem', idOf = (index) => index, Layout = Flat, spaced }) {
-  const server = stubServer({ spaced })
+export function createItemsApp(library, { count, hook = 'useItem', idOf = (index) => index, Header }) {
+  const server = stubServer()
   const cache = library.create()
-  const stage = createStage(cache.Provider)
+  const stage = createStage(cache.Provider, Header && <Header cache={cache} />)
   const useItem = cache[hook]
   const textOf = (index) => `Item ${idOf(index)} v${server.versions[idOf(index)] ?? 0}`
 
@@ -18,10 +18,11 @@ export function createItemsApp(library, { count, hook = 'useItem', idOf = (index
   }
 
   async function changeEach(times, change) {
-    for (const id of spread(times, count)) {
+    for (const index of spread(times, count)) {
+      const id = idOf(index)
       server.versions[id] = (server.versions[id] ?? 0) + 1
       change(id)
-      await stage.shown(rows[id], textOf(id))
+      await stage.shown(rows[index], textOf(index))
     }
   }
 
@@ -29,7 +30,7 @@ export function createItemsApp(library, { count, hook = 'useItem', idOf = (index
   const app = {
     server,
     renders: 0,
-    render: () => stage.render(<Layout count={count} row={(index) => <Row key={index} id={idOf(index)} />} />),
+    render: () => stage.render(<Tree count={count} row={(index) => <Row key={index} id={idOf(index)} />} />),
     unmount: () => stage.render(null),
 
     async mount() {

@@ -1,12 +1,13 @@
+import * as barWorkloads from './bar-workloads.jsx'
 import * as featureWorkloads from './feature-workloads.jsx'
 import * as hookWorkloads from './hook-workloads.mjs'
 import * as listWorkloads from './list-workloads.jsx'
 import { time, untimed } from './measure.mjs'
 import { store } from './store-workload.jsx'
 
-const workloads = { ...featureWorkloads, ...hookWorkloads, ...listWorkloads, store }
+const workloads = { ...barWorkloads, ...featureWorkloads, ...hookWorkloads, ...listWorkloads, store }
 
-/** Lets the runner take one sample of `library`: a pass at a quarter of the size to warm up, then the real one. */
+/** Lets the runner take one sample of `library`: a pass to warm up, which `scale` shrinks, then the real one. */
 export function start(library) {
   window.sample = async (name) => {
     await workloads[name](library, { warmUp: true, time: untimed, scale: (size) => size / 4 })

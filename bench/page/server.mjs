@@ -19,20 +19,16 @@ const nextTask = () =>
   })
 
 /**
- * Replaces `fetch` with one that answers at once. `/list` answers with the text in `list`, and `/items/<id>` with
- * that item at its version in `versions`.
- *
- * With `spaced`, each answer comes in a task of its own, as from a network. Without it, a library that reads the body
- * as a stream gets all its answers in one run of microtasks and renders once, while `response.json()`, which takes a
- * task, has the others render once per answer.
+ * Replaces `fetch` with one that gives each answer in a task of its own, as a network does. `/list` answers with the
+ * text in `list`, and `/items/<id>` with that item at its version in `versions`.
  */
-export function stubServer({ spaced = false } = {}) {
+export function stubServer() {
   const server = { requests: 0, lastUrl: '', versions: [], list: '[]' }
   window.fetch = async (input) => {
     const url = input.url ?? String(input)
     server.requests++
     server.lastUrl = url
-    if (spaced) await nextTask()
+    await nextTask()
     if (url.endsWith('/list')) return new Response(server.list, JSON_RESPONSE)
     const id = Number(url.match(/\/items\/(\d+)/)[1])
     return new Response(JSON.stringify(item(id, server.versions[id] ?? 0)), JSON_RESPONSE)

@@ -9,8 +9,8 @@ function Slot({ ref }) {
   return content
 }
 
-/** A React root under `Provider`, which stays mounted. It is hidden, so that layout and paint are not timed. */
-export function createStage(Provider = Fragment) {
+/** A React root in which `Provider` and `header` stay mounted. It is hidden, so that layout and paint are not timed. */
+export function createStage(Provider = Fragment, header = null) {
   const container = document.body.appendChild(document.createElement('div'))
   container.hidden = true
   const root = createRoot(container)
@@ -18,6 +18,7 @@ export function createStage(Provider = Fragment) {
   flushSync(() =>
     root.render(
       <Provider>
+        {header}
         <Slot ref={slot} />
       </Provider>,
     ),

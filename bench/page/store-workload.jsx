@@ -1,4 +1,4 @@
-import { Flat, spread } from './rows.jsx'
+import { spread, Tree } from './rows.jsx'
 import { createStage } from './stage.jsx'
 
 /** 2,000 components that each observe one item of a store, and 1,000 changes to one item's property. */
@@ -12,7 +12,7 @@ export async function store(library, { time, scale }) {
   })
 
   const stage = createStage()
-  stage.render(<Flat count={count} row={(id) => <Row key={id} id={id} />} />)
+  stage.render(<Tree count={count} row={(id) => <Row key={id} id={id} />} />)
   const rows = stage.rows()
   const ids = spread(scale(1000), count)
   renders = 0
