@@ -319,6 +319,17 @@ describe('long ids', () => {
     expect(table(order, client).get().ids).toEqual([])
   })
 
+  test("the client's parseJson makes them work", async () => {
+    const body = `[{"id":${IDS[0]}},{"id":${IDS[1]}}]`
+    const parseJson = (text) => JSON.parse(text.replace(/\d{16,}/g, '"$&"'))
+    const { client } = network(
+      { parseJson },
+      () => new Response(body, { headers: { 'content-type': 'application/json' } }),
+    )
+    await client.fetch('/orders', { normalize: order }).unwrap()
+    expect(table(order, client).get().ids).toEqual(IDS)
+  })
+
   test.each([String, BigInt, (digits) => new Lossless(digits)])('as %p they stay apart', async (parse) => {
     const { client } = network()
     await load(
