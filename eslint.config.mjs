@@ -17,6 +17,7 @@ const MAY_IMPORT = {
   plugins: CORE,
   openapi: CORE,
   streams: [...CORE, 'react'],
+  devtools: [...CORE, 'react', 'entities'],
 }
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

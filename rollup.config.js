@@ -9,11 +9,13 @@ const input = {
   plugins: 'src/plugins/index.ts',
   openapi: 'src/openapi/index.ts',
   streams: 'src/streams/index.ts',
+  devtools: 'src/devtools/index.ts',
+  'devtools-production': 'src/devtools/production.ts',
 }
 const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser']
 
 // The other entries must load in a server component.
-const banner = ({ isEntry, name }) => (isEntry && (name === 'index' || name === 'entities') ? "'use client';" : '')
+const banner = ({ isEntry, name }) => (isEntry && /^(index|entities|devtools.*)$/.test(name) ? "'use client';" : '')
 
 /** Every entry imports the same chunks, so that they share one default client. */
 const output = (format, extension) => ({

@@ -32,6 +32,10 @@ export const OURS = {
     label: 'those and all of `fetchwell/streams`',
     code: from('fetchwell', `${BASIC}, endpoint`) + from('fetchwell/streams'),
   },
+  devtools: {
+    label: '`useFetch`, `fetcher` and `fetchwell/devtools/production`',
+    code: from('fetchwell', BASIC) + from('fetchwell/devtools/production'),
+  },
 }
 
 export const PEERS = {
@@ -60,4 +64,5 @@ export const OPT_IN = {
   'src/entities/': 'entities',
   'src/plugins/': 'plugins',
   'src/streams/': 'streams',
+  'src/devtools/': 'devtools',
 }

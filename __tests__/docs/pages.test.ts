@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import * as main from 'fetchwell'
+import * as devtools from 'fetchwell/devtools'
 import * as entities from 'fetchwell/entities'
 import * as openapi from 'fetchwell/openapi'
 import * as plugins from 'fetchwell/plugins'
@@ -41,7 +42,7 @@ test('each export is listed once, with a page that covers it', () => {
   const listed = rows.flatMap(([, names, page]) => names.match(/\w+/g).map((name) => ({ name, page })))
 
   expect(listed.map(({ name }) => name).sort()).toEqual(
-    Object.keys({ ...main, ...entities, ...plugins, ...openapi }).sort(),
+    Object.keys({ ...main, ...devtools, ...entities, ...plugins, ...openapi }).sort(),
   )
   expect(listed.filter(({ name, page }) => !new RegExp(`\\b${name}\\b`).test(readPage(`docs/${page}`)))).toEqual([])
 })

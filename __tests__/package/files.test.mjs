@@ -26,7 +26,9 @@ function reachableFrom(entry) {
 }
 
 test("the React entries begin with 'use client'", () => {
-  const unmarked = ['.', './entities'].flatMap(formatsOf).filter((path) => !isClientModule(path))
+  const unmarked = ['.', './entities', './devtools', './devtools/production']
+    .flatMap(formatsOf)
+    .filter((path) => !isClientModule(path))
   assert.deepEqual(unmarked, [])
 })
 

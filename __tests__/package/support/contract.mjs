@@ -17,4 +17,6 @@ export const EXPORTS = {
   'fetchwell/plugins': names('logger devtools redux persist syncTabs'),
   'fetchwell/openapi': names('openapi'),
   'fetchwell/streams': names('stream createProgress useProgress'),
+  'fetchwell/devtools': names('Devtools'),
+  'fetchwell/devtools/production': names('Devtools'),
 }

@@ -1,0 +1,41 @@
+import { type ReactElement, useEffect, useMemo, useState } from 'react'
+import { UsageError } from '../base/errors'
+import type { Client } from '../core/client-types'
+import { cacheOf } from '../core/owner'
+import { useCache, useCommitEffect } from '../react/context'
+import type { Queue } from './queue'
+import { Panel, type Placement } from './ui/panel'
+
+/** What `Devtools` takes. */
+export interface DevtoolsProps {
+  /** @default the client of the nearest `FetchProvider`, or else `defaultClient` */
+  client?: Client | undefined
+  /** What `outbox()` returned. The panel then shows its queue. */
+  outbox?: Queue | undefined
+  /** @default false */
+  initiallyOpen?: boolean | undefined
+}
+
+/**
+ * The devtools panel, in every build. `fetchwell/devtools` has the one that a production bundle leaves out.
+ * @example const Devtools = lazy(() => import('fetchwell/devtools/production').then(({ Devtools }) => ({ default: Devtools })))
+ */
+export function Devtools({ client, outbox, initiallyOpen = false }: DevtoolsProps): ReactElement | null {
+  const provided = useCache()
+  const cache = client ? cacheOf(client) : provided
+  const [placement] = useState<Placement>({ isOpen: initiallyOpen })
+  const panel = useMemo(() => new Panel(cache, placement), [cache, placement])
+
+  // Early, so as to miss no request. Only the later effect undoes it, since Suspense also cleans up the early kind,
+  // and holding an entry in its loading state must not take the panel away.
+  useCommitEffect(() => panel.start(), [panel])
+  useEffect(() => {
+    panel.start()
+    return () => panel.stop()
+  }, [panel])
+  useEffect(() => panel.showOutbox(outbox), [panel, outbox])
+
+  if (outbox && typeof outbox.getState !== 'function')
+    throw new UsageError('The outbox of Devtools must be what outbox({ updates, owner }) returned.')
+  return null
+}

@@ -1,0 +1,170 @@
+import { abortEntry, invalidate } from '../../cache/entry'
+import type { Entry } from '../../cache/model'
+import { remove } from '../../core/reset'
+import type { Watch } from '../../core/watch'
+import { callFor, refetch } from '../actions'
+import type { Path } from '../edit'
+import { countHooks, type Listed, type Order, type State, stateName, STATES } from '../entry-index'
+import type { HeldState } from '../holds'
+import { errorText } from '../inspect'
+import { pendingOf } from '../pending'
+import { type Child, h, type Markup } from './dom'
+import { Editor } from './editor'
+import { List } from './list'
+import {
+  age,
+  badge,
+  button,
+  clockTime,
+  counted,
+  facts,
+  group,
+  link,
+  note,
+  searchBox,
+  select,
+  split,
+  titled,
+} from './parts'
+import { pendingView } from './patches'
+import type { Scene, Tab } from './scene'
+import { reasonOf, requestLines } from './timeline'
+import { Tree } from './tree'
+
+const ORDERS: Record<Order, string> = { key: 'Key', state: 'State', age: 'Last updated', hooks: 'Hooks' }
+const SHOWN_REQUESTS = 5
+
+/** Where an entry's data last came from, as far as the logical clock tells. */
+function originOf({ since, writtenAt }: Entry, { history, show }: Scene): Child {
+  const request = history.at(since)
+  const open = (): void => show('Timeline', String(since))
+  if (request?.key) return link(`The answer to a request (${reasonOf(request)})`, open)
+  if (request) return link(`The patch of ${request.title}`, open)
+  if (!since) return 'initialData'
+  if (since < 1) return 'Storage'
+  if (writtenAt === since) return 'The server, by hydration'
+  return writtenAt === since + 1 ? 'setData, patch or an edit' : 'A request from before this history'
+}
+
+/** What a hook's own `schema` or `select` made of the data. */
+function hookError({ holders }: Entry): Error | undefined {
+  for (const holder of holders) {
+    const error = (holder as Partial<Watch>).view?.ownError
+    if (error) return error
+  }
+}
+
+export class EntriesTab implements Tab {
+  readonly list = new List()
+  private readonly tree = new Tree()
+  private readonly editor = new Editor()
+
+  count({ cache }: Scene): number {
+    return cache.entries.size
+  }
+
+  showAll({ index }: Scene): void {
+    index.arrange({ search: '', filter: undefined })
+  }
+
+  view(scene: Scene): Child {
+    const { cache, index, height } = scene
+    const { selected } = this.list
+    const entry = selected === undefined ? undefined : cache.entries.get(selected)
+    const rows = this.list.view({
+      label: 'Entries',
+      items: index.read(),
+      height,
+      empty: cache.entries.size ? 'No entry matches.' : 'The cache is empty.',
+      idOf: (listed) => listed.entry.key,
+      cells: (listed) => this.cells(listed, scene),
+    })
+    return [this.toolbar(scene), split(rows, entry && this.detail(entry, scene), selected)]
+  }
+
+  private toolbar({ index }: Scene): Markup {
+    const chip = (state: State): Markup => {
+      const isOn = index.filter === state
+      const props = { type: 'button', 'data-state': state, 'data-none': !index.counts[state], 'aria-pressed': isOn }
+      const onclick = (): void => index.arrange({ filter: isOn ? undefined : state })
+      return h('button.chip', { ...props, onclick }, `${state} `, h('b', {}, index.counts[state]))
+    }
+    return h(
+      'div.toolbar',
+      {},
+      searchBox(index.search, (search) => index.arrange({ search })),
+      select('Sort', ORDERS, index.order, (order) => index.arrange({ order })),
+      h('div.chips', { role: 'group', 'aria-label': 'Filter by state' }, STATES.map(chip)),
+    )
+  }
+
+  private cells({ entry }: Listed, { holds }: Scene): Child {
+    return [
+      badge(stateName(entry)),
+      titled(entry.key),
+      holds.byKey.has(entry.key) && h('span.tag', {}, 'held'),
+      !!entry.layers && h('span.tag', {}, 'patched'),
+      h('span.figure', {}, counted(countHooks(entry), 'hook')),
+      h('span.figure', {}, entry.updatedAt ? age(Date.now() - entry.updatedAt) : '–'),
+    ]
+  }
+
+  private actions(entry: Entry, { cache, history, holds }: Scene): Markup {
+    const { key, layers, base, hasData } = entry
+    const held = holds.byKey.get(key)
+    const call = held?.call ?? callFor(entry, history)
+    const act = (work: () => void) => () => history.byPanel(work)
+    const unknown = call ? undefined : 'No hook has said how to load this entry.'
+    const holdButton = (label: string, state: HeldState): Markup => {
+      const isOn = held?.state === state
+      const toggle = isOn ? act(() => holds.release(key)) : call && !layers && act(() => holds.hold(entry, call, state))
+      return button(label, toggle, { 'aria-pressed': isOn, title: layers ? 'An update of it is pending.' : unknown })
+    }
+    const forget = (): void => {
+      holds.release(key)
+      remove(cache, [{ find: () => [entry] }])
+    }
+    return h(
+      'div.actions',
+      {},
+      button('Refetch', call && act(() => refetch(entry, call)), { title: unknown }),
+      button(
+        'Invalidate',
+        act(() => invalidate(entry)),
+      ),
+      button('Abort', entry.load && act(() => abortEntry(entry))),
+      button('Remove', act(forget)),
+      // An edit goes beneath pending patches, so it starts from the data without them.
+      button('Edit', () => this.editor.open(entry, [], layers ? layers.confirmed(base) : hasData ? base : null)),
+      holdButton('Hold loading', 'loading'),
+      holdButton('Hold error', 'failed'),
+    )
+  }
+
+  private detail(entry: Entry, scene: Scene): Child {
+    const { key, error, hasData, updatedAt, load } = entry
+    const requests = scene.history.list().filter((request) => request.key === key)
+    const pending = pendingOf(entry)
+    const refusal = hookError(entry)
+    const body = (error as { data?: unknown } | undefined)?.data
+    const edit = (path: Path, value: unknown): void => this.editor.open(entry, path, value)
+    return [
+      h('div.subject', {}, badge(stateName(entry)), titled(key)),
+      this.actions(entry, scene),
+      this.editor.view(entry),
+      error && h('div.problem', {}, errorText(error), body !== undefined && this.tree.view(`error ${key}`, body)),
+      refusal && h('div.problem', {}, `In a hook: ${errorText(refusal)}`),
+      facts({
+        'Data from': hasData && originOf(entry, scene),
+        Updated: updatedAt > 0 && `${age(Date.now() - updatedAt)} ago, at ${clockTime(updatedAt)}`,
+        Hooks: [countHooks(entry), entry.names && ` (${entry.names.join(', ')})`],
+        Invalidated:
+          entry.stale && (entry.layers ? 'Reloads when its patches are gone' : !load && 'Reloads when next used'),
+      }),
+      pending.changes.length > 0
+        ? pendingView(key, pending, this.tree, scene)
+        : group('Data', hasData ? this.tree.view(key, entry.data, edit) : note('It has no data.')),
+      requests.length > 0 && group('Requests', requestLines(requests.slice(0, SHOWN_REQUESTS), scene)),
+    ]
+  }
+}

@@ -1,0 +1,86 @@
+import type { Entry } from '../../cache/model'
+import type { Row } from '../../entities/row'
+import type { Difference } from '../diff'
+import { type Change, type Pending, pendingOf } from '../pending'
+import { patchedRows, titleOfRow } from '../tables'
+import { type Child, h, type Markup } from './dom'
+import { List } from './list'
+import { badge, counted, group, link, note, pathText, split, titled } from './parts'
+import type { Scene, Tab } from './scene'
+import { Tree } from './tree'
+
+const SHOWN_CHANGES = 20
+
+function differenceLine({ path, before, after }: Difference): Markup {
+  return h(
+    'li',
+    {},
+    h('span.name', {}, `${pathText(path)} `),
+    before === undefined ? 'added ' : after === undefined && 'removed ',
+    before && h('del', {}, before),
+    before && after && ' → ',
+    after && h('ins', {}, after),
+  )
+}
+
+function changeView({ since, isConfirmed, entity, list, isCut }: Change, { history, show }: Scene): Markup {
+  const update = history.at(since)
+  const owner = update
+    ? link(update.title, () => show('Timeline', String(since)))
+    : isConfirmed
+      ? 'A write'
+      : 'An update'
+  return h(
+    'div.change',
+    {},
+    h('div.subject', {}, isConfirmed ? badge('done', 'confirmed') : badge('pending'), owner, entity && ` on ${entity}`),
+    h('ul.differences', {}, list.map(differenceLine)),
+    isCut ? note('There may be more differences.') : !list.length && note('It changes nothing here.'),
+  )
+}
+
+/** Each update's differences, and then the confirmed data beside the shown data. */
+export function pendingView(id: string, { confirmed, shown, changes }: Pending, tree: Tree, scene: Scene): Child {
+  const earlier = changes.length - SHOWN_CHANGES
+  return [
+    group(
+      'Pending patches',
+      earlier > 0 && note(`${counted(earlier, 'earlier patch', 'earlier patches')}, and then:`),
+      changes.slice(-SHOWN_CHANGES).map((change) => changeView(change, scene)),
+    ),
+    h('div.beside', {}, group('Confirmed', tree.view(id, confirmed)), group('Shown', tree.view(id, shown))),
+  ]
+}
+
+function idOf(subject: Entry | Row): string {
+  return 'key' in subject ? subject.key : titleOfRow(subject)
+}
+
+export class PatchesTab implements Tab {
+  readonly list = new List()
+  private readonly tree = new Tree()
+
+  private subjects({ index, cache }: Scene): (Entry | Row)[] {
+    return [...index.patched, ...patchedRows(cache)]
+  }
+
+  count(scene: Scene): number {
+    return this.subjects(scene).length
+  }
+
+  view(scene: Scene): Child {
+    const items = this.subjects(scene)
+    // A patch is often gone before anybody could pick it.
+    const selected = items.find((subject) => idOf(subject) === this.list.selected) ?? items.at(0)
+    const id = (this.list.selected = selected && idOf(selected))
+    const rows = this.list.view({
+      label: 'Patched entries and entities',
+      items,
+      height: scene.height,
+      empty: 'No optimistic update is pending. Add latency, or go offline, to catch one.',
+      idOf,
+      cells: (subject) => [badge('pending', 'key' in subject ? 'entry' : 'entity'), titled(idOf(subject))],
+    })
+    return split(rows, selected && pendingView(id!, pendingOf(selected), this.tree, scene), id)
+  }
+}

@@ -1,0 +1,32 @@
+import type { Cache } from '../../cache/model'
+import type { EntryIndex } from '../entry-index'
+import type { History } from '../history'
+import type { Holds } from '../holds'
+import type { Queue } from '../queue'
+import type { Child } from './dom'
+import type { List } from './list'
+
+export type TabName = 'Entries' | 'Timeline' | 'Patches' | 'Entities' | 'Outbox'
+
+/** What every view is drawn from. */
+export interface Scene {
+  cache: Cache
+  history: History
+  holds: Holds
+  index: EntryIndex
+  outbox: Queue | undefined
+  /** Of the panel, in pixels. */
+  height: number
+  /** Goes to one item of a tab. */
+  show(tab: TabName, id: string): void
+}
+
+/** One tab. It keeps what is selected, opened and typed. */
+export interface Tab {
+  readonly list: List
+  /** The number beside its name. With none, the app does not use what it shows, and it is left out. */
+  count(scene: Scene): number | undefined
+  view(scene: Scene): Child
+  /** Undoes whatever may hide an item. */
+  showAll?(scene: Scene): void
+}
