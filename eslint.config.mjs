@@ -18,6 +18,7 @@ const MAY_IMPORT = {
   openapi: CORE,
   streams: [...CORE, 'react'],
   devtools: [...CORE, 'react', 'entities'],
+  offline: [...CORE, 'react'],
 }
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

@@ -11,8 +11,9 @@ const input = {
   streams: 'src/streams/index.ts',
   devtools: 'src/devtools/index.ts',
   'devtools-production': 'src/devtools/production.ts',
+  offline: 'src/offline/index.ts',
 }
-const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser']
+const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser', 'idb']
 
 // The other entries must load in a server component.
 const banner = ({ isEntry, name }) => (isEntry && /^(index|entities|devtools.*)$/.test(name) ? "'use client';" : '')

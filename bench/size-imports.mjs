@@ -28,6 +28,14 @@ export const OURS = {
     code: from('fetchwell', BASIC) + from('fetchwell/plugins'),
   },
   endpoint: { label: '`useFetch`, `fetcher` and `endpoint`', code: from('fetchwell', `${BASIC}, endpoint`) },
+  updates: {
+    label: '`useFetch`, `useUpdate` and `endpoint`',
+    code: from('fetchwell', 'useFetch, useUpdate, endpoint'),
+  },
+  offline: {
+    label: 'those and all of `fetchwell/offline`, with idb',
+    code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/offline'),
+  },
   streams: {
     label: 'those and all of `fetchwell/streams`',
     code: from('fetchwell', `${BASIC}, endpoint`) + from('fetchwell/streams'),
@@ -65,4 +73,5 @@ export const OPT_IN = {
   'src/plugins/': 'plugins',
   'src/streams/': 'streams',
   'src/devtools/': 'devtools',
+  'src/offline/': 'offline',
 }

@@ -39,9 +39,21 @@ export function setBase(entry: WritableEntry, data: unknown, since: number, edit
   show(entry)
 }
 
-/** Lets the data in, if it may land. Nobody is told yet. */
+/** The patches that data from there cannot get beneath. */
+export function barrierOf({ layers }: Entry, origin: Arrival['origin'] = 'answer'): Overlay | undefined {
+  return layers?.admits(origin) ? undefined : layers
+}
+
+/** Lets the data in, if it may land. No holder is told yet. */
 function accept(entry: WritableEntry, arrival: Arrival): boolean {
-  const { layers } = entry
+  const isFirst = !entry.hasData
+  const hasLanded = place(entry, arrival)
+  if (hasLanded) emit(entry.cache, 'arrived', entry, isFirst)
+  return hasLanded
+}
+
+function place(entry: WritableEntry, arrival: Arrival): boolean {
+  const layers = barrierOf(entry, arrival.origin)
   // A read that overlapped a pending update may or may not include it. It is made again when the patches are gone.
   if (layers && (arrival.origin === 'answer' || arrival.origin === 'page')) entry.stale = true
 
@@ -211,7 +223,7 @@ function land(entry: WritableEntry, job: Job, outcome: Outcome): void {
         ? call.arrivalOf(entry, job, outcome)
         : { origin: 'answer', data, meta, pages, since: job.startedAt, at: entry.answeredAt }
       // This answer was to settle an invalidation, but a write got in its way.
-      if (arrival && !accept(entry, arrival) && entry.stale && !entry.layers) {
+      if (arrival && !accept(entry, arrival) && entry.stale && !barrierOf(entry)) {
         next = { reason, waiters: waiters.concat(next?.waiters ?? []) }
         waiters = []
         isAsked = ended.isAsked

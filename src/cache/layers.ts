@@ -1,6 +1,7 @@
 import { safely } from '../base/errors'
 import { tick } from '../base/clock'
-import type { Entry, Overlay, Unlock, Updater } from './model'
+import { share } from '../base/share'
+import type { Arrival, Entry, Overlay, Unlock, Updater } from './model'
 import { cover, setBase, uncover } from './entry'
 
 /** What layers can lie on: an entry, or an entity. */
@@ -44,11 +45,20 @@ function replay(data: unknown, layer: Layer): unknown {
 /** The patches over one surface, in call order. */
 export class Layers implements Overlay {
   readonly list: Layer[] = []
+  /** What all the layers make of a base. It outlasts a new top layer and a commit, so neither replays a long queue. */
+  last: { base: unknown; data: unknown } | undefined
 
   constructor(readonly surface: Surface) {}
 
   apply(base: unknown): unknown {
-    return this.list.reduce(replay, base)
+    const { last } = this
+    const data = last && share(last.base, base) === last.base ? last.data : this.list.reduce(replay, base)
+    this.last = { base, data }
+    return data
+  }
+
+  admits(origin: Arrival['origin']): boolean {
+    return this.list.every(({ changeset }) => changeset.admits?.(origin))
   }
 
   confirmed(base: unknown): unknown {
@@ -68,9 +78,11 @@ export class Layers implements Overlay {
 /** The layers of one update. They stand or fall together. */
 export class Changeset {
   isConfirmed = false
-  private readonly layers = new Map<Layers, Layer>()
+  /** Set for an update that may not have been sent yet. See `Overlay`. */
+  admits?: Overlay['admits']
+  readonly layers = new Map<Layers, Layer>()
 
-  constructor(private readonly since: number) {}
+  constructor(readonly since: number) {}
 
   covers(entry: Entry): boolean {
     return this.layers.has(entry.layers as Layers)
@@ -78,7 +90,9 @@ export class Changeset {
 
   /** Shows a patch. If the updater throws, so does this, and nothing has changed. */
   add(owner: Layers, update: Updater, position = owner.list.length): void {
-    const from = owner.list.slice(0, position).reduce(replay, owner.surface.base())
+    const base = owner.surface.base()
+    const isOnTop = position === owner.list.length
+    const from = isOnTop ? owner.apply(base) : owner.list.slice(0, position).reduce(replay, base)
     const output = run(update, from)
     const unlock = owner.surface.lock(from, output)
     let layer = this.layers.get(owner)
@@ -90,6 +104,7 @@ export class Changeset {
     layer.updates.push(update)
     layer.unlocks.push(unlock)
     layer.output = output
+    owner.last = isOnTop ? { base, data: output } : undefined
     owner.surface.show(owner)
   }
 
@@ -117,9 +132,14 @@ export class Changeset {
     // Taken first: surfaces that show the same entity must each be patched from where it stood before.
     const bases = Array.from(this.layers.values(), (layer) => ({ layer, from: layer.owner.surface.base() }))
     for (const { layer, from } of bases) {
-      const { list, surface } = layer.owner
+      const { owner } = layer
+      const { list, surface, last } = owner
       list.splice(list.indexOf(layer), 1)
-      if (this.isConfirmed) safely(() => surface.commit(replay(from, layer), from, this.since))
+      owner.last = undefined
+      if (!this.isConfirmed) continue
+      const base = replay(from, layer)
+      if (last && last.base === from) owner.last = { base, data: last.data }
+      safely(() => surface.commit(base, from, this.since))
     }
     for (const [owner, layer] of this.layers) {
       owner.surface.show(owner.list.length ? owner : undefined)

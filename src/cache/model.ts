@@ -198,6 +198,8 @@ export interface Overlay {
   confirmed(base: unknown): unknown
   /** A local write. It goes beneath the patches that are still pending, unless `onTop` is set. */
   write(update: Updater, onTop?: boolean): void
+  /** Whether data from there is sure not to include any of the patches, and so may land beneath them. */
+  admits(origin: Arrival['origin']): boolean
 }
 
 /** Ties an entry's data to the entity tables. */
@@ -298,6 +300,8 @@ export interface Failure {
 /** Lets an optional feature follow a cache, so that the cache need not import it. */
 export interface Tap {
   added?(entry: Entry): void
+  /** Data has landed, and nobody has been told yet. */
+  arrived?(entry: Entry, isFirst: boolean): void
   changed?(entry: Entry): void
   /** Nobody needs it any more. */
   released?(entry: Entry): void
@@ -313,6 +317,8 @@ export interface Tap {
   /** The app removed whatever these pick. */
   forgot?(selectors: Selector[]): void
   reset?(options: { refetch?: boolean }): void
+  /** Brings a stored copy of the cache up to date. It gives a promise unless that is done at once. */
+  save?(): Promise<void> | undefined
 }
 
 export interface Cache {
@@ -329,4 +335,8 @@ export interface Cache {
   chain?: { since: number; at: number }
   /** The one timer that collects unused entries. */
   sweep?: { timer: Timer; at: number }
+  /** Puts real ids in place of temporary ones, in a call's `params`, `query` and `body`. */
+  translate?<Fields>(fields: Fields): Fields
+  /** May take over a job whose attempt has failed, until it calls `resume`. */
+  pause?(job: Job, error: Error, resume: () => void): boolean
 }

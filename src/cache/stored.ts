@@ -26,6 +26,8 @@ export interface StoredEntry {
   endpoints?: readonly string[]
   /** Present if a hook asked for a longer one than the client's. */
   gcTime?: number
+  /** The last items of an outbox whose patches the data includes. */
+  includes?: readonly string[]
 }
 
 /** What to store. */
@@ -44,6 +46,9 @@ export const linkers: { find?(id: string): Linker | undefined } = {}
 
 /** Entries that were restored before their entities were defined, each with the name of its normalizer. */
 export const unlinked = /*#__PURE__*/ new WeakMap<Entry, string>()
+
+/** For each entry, the last items of an outbox that were committed to it. Such an item may be restored once more. */
+export const included = /*#__PURE__*/ new WeakMap<Entry, readonly string[]>()
 
 const MAX_DEPTH = 1000
 

@@ -58,6 +58,7 @@ class UrlCall implements Call {
         defaults: job.isUpdate ? undefined : requestDefaults(cache.config, request),
         mayRetry: () => isCurrent(job),
         onFailure: (error) => setBack(job, error),
+        pause: (error, resume) => cache.pause?.(job, error, resume),
       },
       done,
     )
@@ -74,6 +75,7 @@ export function resolve(cache: Cache, source: unknown, options: CallOptions, def
   }
   let request: Prepared | undefined
   try {
+    options = cache.translate?.(options) ?? options
     request = prepare(cache.config, source, options, defaultMethod)
     return new UrlCall(request, options)
   } catch (cause) {

@@ -77,7 +77,8 @@ function startWork(
       throw toError(type, thrown)
     }
   }
-  return attempt({ label: type, work, own: options, mayRetry, onFailure }, (outcome: Outcome) => {
+  const pause = (error: Error, resume: () => void): boolean | undefined => cache.pause?.(job, error, resume)
+  return attempt({ label: type, work, own: options, mayRetry, onFailure, pause }, (outcome: Outcome) => {
     // Another task's rejection, passed on, is only an error here: its value has another type.
     const isOwn = rejection && outcome.error && origins.get(outcome.error) === rejection
     done(isOwn ? { error: outcome.error, meta: rejection!.meta, rejectedWithValue: true } : outcome)

@@ -10,8 +10,8 @@ import type { Repeatable } from './pages'
 import { copy } from '../base/copy'
 import { abortJob, createJob, endJob, enlist, isCurrent, startJob } from '../cache/job'
 import { Changeset, layersOf } from '../cache/layers'
-import { invalidate, markStale } from '../cache/entry'
-import type { Cache, Call, Entry, Job, Outcome, Selector } from '../cache/model'
+import { barrierOf, invalidate, markStale } from '../cache/entry'
+import type { Cache, Call, Entry, Job, Outcome, Selector, Tap } from '../cache/model'
 import { type Patch, type PatchUpdater, splitTarget, updaterFor } from '../cache/patch'
 import { dequeue, enqueue } from './serial'
 import { type AnyRun, createRun, notRun } from './run'
@@ -21,9 +21,9 @@ import { match, selectorsOf, type Target } from '../cache/target'
 import type { AnyUpdateOptions, UpdateContext } from './update-types'
 
 /** The answer as received goes to the entity tables. The app gets what the schema made of it. */
-type Checked = Outcome & { received?: unknown }
+export type Checked = Outcome & { received?: unknown }
 
-function withChecks(call: Call, { schema, normalize }: AnyUpdateOptions): Call {
+export function withChecks(call: Call, { schema, normalize }: AnyUpdateOptions): Call {
   const start: Call['start'] = (job, done) =>
     call.start(job, (outcome) => {
       if (outcome.error) return done(outcome)
@@ -46,23 +46,25 @@ function contextOf(requestId: string, client: Client): UpdateContext {
 }
 
 /** One call of an update, from its patches to its invalidations. */
-class Update {
+export class Update {
   readonly job: Job
   private readonly context: UpdateContext
-  private readonly changeset: Changeset
-  private readonly invalidates: Selector[]
-  private readonly patched: Selector[] = []
+  protected changeset: Changeset
+  protected invalidates: Selector[]
+  protected patched: Selector[] = []
 
   constructor(
-    private readonly cache: Cache,
+    protected readonly cache: Cache,
     client: Client,
     call: Call,
-    private readonly options: AnyUpdateOptions,
-    private readonly input: unknown,
+    protected options: AnyUpdateOptions,
+    protected input: unknown,
     onEnd: (outcome: Outcome) => void,
+    requestId?: string,
   ) {
     this.invalidates = selectorsOf(cache, options.invalidates, options.params)
     this.job = createJob(cache, withChecks(call, options), 'update', (outcome) => onEnd(this.end(outcome)), input)
+    if (requestId) Object.assign(this.job, { requestId })
     this.context = contextOf(this.job.requestId, client)
     this.changeset = new Changeset(this.job.startedAt)
   }
@@ -84,21 +86,30 @@ class Update {
     else enqueue(options.serial, job)
   }
 
-  private showPatches(): void {
-    const { cache, changeset, options } = this
+  abort(reason?: string): void {
+    abortJob(this.job, reason)
+  }
+
+  protected lay(target: Target, updater: PatchUpdater<unknown>): void {
+    const { cache, changeset } = this
+    const { entities, selectors } = splitTarget(cache, target, this.options.params)
+    this.patched.push(...selectors)
+    for (const entity of entities) {
+      const layers = entity.layersIn(cache)
+      if (layers) changeset.add(layers, (data) => updater(data, entity.info))
+      else this.patched.push(...selectorsOf(cache, entity as unknown as Target))
+    }
+    for (const entry of match(cache, selectors)) {
+      if (entry.hasData) changeset.add(layersOf(entry), updaterFor(entry, updater))
+    }
+  }
+
+  protected showPatches(): void {
+    const { options } = this
     let isOpen = true
     const patch = (target: Target, updater: PatchUpdater<unknown>): void => {
       if (!isOpen) throw new UsageError('patch works only while optimistic runs. Do not call it after an await.')
-      const { entities, selectors } = splitTarget(cache, target, options.params)
-      this.patched.push(...selectors)
-      for (const entity of entities) {
-        const layers = entity.layersIn(cache)
-        if (layers) changeset.add(layers, (data) => updater(data, entity.info))
-        else this.patched.push(...selectorsOf(cache, entity as unknown as Target))
-      }
-      for (const entry of match(cache, selectors)) {
-        if (entry.hasData) changeset.add(layersOf(entry), updaterFor(entry, updater))
-      }
+      this.lay(target, updater)
     }
     try {
       options.optimistic?.(patch as Patch, this.input, this.context)
@@ -107,7 +118,11 @@ class Update {
     }
   }
 
-  private end(outcome: Checked): Outcome {
+  protected settle(succeeded: boolean, due: Set<Entry>): void {
+    this.changeset.settle(succeeded, due)
+  }
+
+  protected end(outcome: Checked): Outcome {
     const { cache, job, options, input, context } = this
     const { error } = outcome
     const due = new Set<Entry>()
@@ -117,7 +132,7 @@ class Update {
 
     if (isCurrent(job)) {
       batch(() => {
-        this.changeset.settle(!error, due)
+        this.settle(!error, due)
         if (!error) (options.normalize as Linker | undefined)?.absorb(cache, outcome.received, job.startedAt)
       })
     }
@@ -132,18 +147,27 @@ class Update {
     return outcome
   }
 
-  private reload(due: Set<Entry>): void {
+  protected reload(due: Set<Entry>): void {
     const { cache, invalidates } = this
     if (this.job.announced && invalidates.length) {
       safely(() => match(cache, invalidates).forEach((entry) => due.add(entry)))
       emit(cache, 'invalidated', invalidates)
     }
     for (const entry of due) {
-      // Under another update's patch a read would be wasted. It follows when that patch is gone.
-      if (entry.layers) markStale(entry)
+      if (this.mustWait(entry)) markStale(entry)
       else invalidate(entry, this.job)
     }
   }
+
+  /** Under another update's patch a read would be wasted. It follows when that patch is gone. */
+  protected mustWait(entry: Entry): boolean {
+    return !!barrierOf(entry)
+  }
+}
+
+/** A tap that may run an update in its own way, as an outbox does. `call` shows that the plan can be sent. */
+export interface Adopter extends Tap {
+  adopt?(plan: UpdatePlan, call: Call, onEnd: (outcome: Outcome) => void): Update | undefined
 }
 
 export interface UpdatePlan {
@@ -186,14 +210,15 @@ function describe({ source: given, options, input: original, appliesInput }: Upd
 
 /** Runs a source once, uncached. */
 export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
-  return createRun((settle) => {
+  let update: Update | undefined
+  const abort = (reason?: string): void => update?.abort(reason)
+  const run = createRun((settle) => {
     let stopListening = (): void => {}
     const finish = (outcome: Outcome): void => {
       stopListening()
       plan.onEnd?.(outcome)
       settle(outcome)
     }
-    let update: Update
     let described: Expansion = plan
     try {
       described = describe(plan)
@@ -203,7 +228,16 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
       if (!call) return finish(notRun('its source skips.'))
       if (typeof (options.serial ?? '') !== 'string')
         throw new UsageError(`The serial of ${call.label} must be a string.`)
-      update = new Update(cache, plan.client, adapt?.(call) ?? call, options, input, finish)
+      const adapted = adapt?.(call) ?? call
+      for (const tap of cache.taps) update ??= (tap as Adopter).adopt?.(plan, adapted, finish)
+      update ??= new Update(
+        cache,
+        plan.client,
+        adapted,
+        options,
+        (!call.task && cache.translate?.(input)) || input,
+        finish,
+      )
     } catch (cause) {
       const error = blame('The update cannot be sent', cause)
       const requestId = uniqueId()
@@ -216,9 +250,10 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
     }
     const { job } = update
     plan.onJob?.(job)
-    const abort = (reason?: string): void => abortJob(job, reason)
     stopListening = onAbort(job.call.options.signal, abort)
     update.begin()
-    return { requestId: job.requestId, abort }
+    return { requestId: job.requestId }
   })
+  // It is passed on even after the run has settled, since an outbox keeps a failed update.
+  return Object.assign(run, { abort })
 }

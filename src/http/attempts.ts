@@ -19,6 +19,8 @@ export interface Plan<Answer> {
   mayRetry?(): boolean
   /** Told of each failed attempt that will be tried again. */
   onFailure?(error: Error): void
+  /** May take over after a failed attempt. `resume` then starts over, with all the retries. */
+  pause?(error: Error, resume: () => void): boolean | undefined
 }
 
 /** The defaults for a URL that is not an update. */
@@ -35,7 +37,13 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
   let cancelled = false
   let count = 0
 
+  function resume(): void {
+    count = 0
+    if (!cancelled) next()
+  }
+
   function fail(error: Error): void {
+    if (plan.pause?.(error, resume)) return
     const delay = retryDelay(own.retry ?? defaults?.retry ?? 0, !!own.retry, error as FetchError, count)
     if (cancelled) return
     if (delay === false) {

@@ -4,7 +4,7 @@ import { park } from '../cache/lifetime'
 import type { Cache, Entry, Job, Selector, Tap } from '../cache/model'
 import { DEFAULT_GC_TIME } from '../cache/options'
 import { batch } from '../cache/notify'
-import { contentsOf, entryForStored, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
+import { contentsOf, entryForStored, included, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
 import { type Search, searchFor } from '../cache/target'
 import { type PersistStorage, Slot } from './slot'
 import { isNewerFormat, readState, type Version, writeState } from './stored-state'
@@ -36,21 +36,39 @@ export class Mirror implements Tap {
   private wasInvalidated = false
   private readonly forgotten: Search[] = []
   private isStopped = false
+  /** Those who wait for `save`. */
+  private readonly savers: (() => void)[] = []
 
   constructor(
     private readonly cache: Cache,
     private readonly options: MirrorOptions,
   ) {
-    this.slot = new Slot(options.storage, options.key, () => this.mustWrite && this.flush())
+    this.slot = new Slot(options.storage, options.key, () => this.rest())
     this.dirty = new Set(cache.entries.values())
   }
 
   start(): void {
-    const { cache } = this
-    const { epoch } = cache
-    cache.taps.add(this)
-    this.slot.read((text) => cache.epoch === epoch && this.open(text))
+    this.cache.taps.add(this)
+    this.read()
     if (this.dirty.size) this.plan()
+  }
+
+  /** It reads first, since another tab may have stored entries that this one lacks and that must be changed too. */
+  save(): Promise<void> | undefined {
+    const { slot } = this
+    if (!slot.isBusy && !this.mustWipe) this.read()
+    this.flush()
+    if (slot.isBusy) return new Promise((resolve) => this.savers.push(resolve))
+  }
+
+  private read(): void {
+    const { epoch } = this.cache
+    this.slot.read((text) => this.cache.epoch === epoch && text !== this.written && this.open(text))
+  }
+
+  private rest(): void {
+    if (this.mustWrite) this.flush()
+    if (!this.slot.isBusy) for (const resolve of this.savers.splice(0)) resolve()
   }
 
   stop(): void {
@@ -129,6 +147,7 @@ export class Mirror implements Tap {
       // Before the logical clock's first tick, so that it overwrites no entity, but in order among what is restored.
       const since = stored.at / Number.MAX_SAFE_INTEGER
       const isStale = stored.stale || this.wasInvalidated
+      if (!entry.since && Array.isArray(stored.includes)) included.set(entry, stored.includes)
       receive(entry, { origin: 'storage', ...contentsOf(stored), since, at: stored.at, isStale })
     } catch (error) {
       this.slot.warn(error)
@@ -144,7 +163,7 @@ export class Mirror implements Tap {
   private serialize(entry: Entry): string | undefined {
     try {
       const stored = toStored(entry, this.options)
-      if (stored && this.isYoung(stored)) return JSON.stringify(stored)
+      if (stored && this.isYoung(stored)) return JSON.stringify({ ...stored, includes: included.get(entry) })
     } catch (error) {
       this.slot.warn(error)
     }

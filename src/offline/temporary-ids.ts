@@ -1,0 +1,85 @@
+// A call's `requestId` stands for the id of what it creates, until the server has given the real one.
+
+import { isPlain, kindOf } from '../base/kind'
+import { share } from '../base/share'
+import { setBase } from '../cache/entry'
+import type { Layers } from '../cache/layers'
+import type { Cache } from '../cache/model'
+import { notify } from '../cache/notify'
+import { safely } from '../base/errors'
+import { pack, unpack } from './packing'
+
+/** Gives what is to stand in place of a string. */
+export type Swap = (text: string) => unknown
+
+const MAX_DEPTH = 200
+
+const idOf = (row: unknown): unknown => (row as { id?: unknown } | undefined)?.id
+
+/** A value with its strings swapped. Whatever has none that changes keeps its identity. */
+export function swapIn(value: unknown, swap: Swap, seen = new Map<unknown, unknown>(), depth = 0): unknown {
+  if (typeof value === 'string') return swap(value)
+  if (typeof value !== 'object' || !value || depth > MAX_DEPTH) return value
+  if (seen.has(value)) return seen.get(value)
+  seen.set(value, value)
+  const isCollection = /^(Set|Map|FormData|URLSearchParams)$/.test(kindOf(value))
+  const old = (isCollection ? safely(() => pack(value)) : value) as Record<string, unknown>
+  if (!Array.isArray(old) && !isPlain(old)) return value
+  let next: Record<string, unknown> = old
+  for (const name of Object.keys(old)) {
+    const item = swapIn(old[name], swap, seen, depth + 1)
+    if (Object.is(item, old[name])) continue
+    if (next === old) next = Array.isArray(old) ? (old.slice() as never) : { ...old }
+    next[name] = item
+  }
+  seen.set(value, next === old ? value : isCollection ? unpack(next) : next)
+  return seen.get(value)
+}
+
+/** The same for a request's fields, packed or not. Its headers are left alone. */
+export function swapFields<Fields>(fields: Fields, swap: Swap): Fields {
+  if (!isPlain(fields)) return fields
+  let next = fields
+  for (const name of ['params', 'query', 'body']) {
+    const value = swapIn(fields[name], swap)
+    if (!Object.is(value, fields[name])) next = { ...next, [name]: value }
+  }
+  return next
+}
+
+/** Swaps an id in all cached data. */
+export function swapInCache(cache: Cache, swap: Swap): void {
+  const seen = new Map<unknown, unknown>()
+  // Taken first: entries that show the same entity must each be changed from where it stood before.
+  for (const { entry, from } of Array.from(cache.entries.values(), (entry) => ({ entry, from: entry.base }))) {
+    const base = swapIn(from, swap, seen)
+    if (base === from) continue
+    const layers = entry.layers as Layers | undefined
+    // The patches above commute with the swap, as those that use the id are laid again. So none need be replayed.
+    if (layers?.last?.base === from) layers!.last = { base, data: swapIn(layers!.last!.data, swap, seen) }
+    safely(() => setBase(entry, base, entry.since, { from }))
+    notify(entry)
+  }
+}
+
+/**
+ * Data that was loaded after a write went out may include it already. `patched` is then given without the rows that
+ * it adds and `data` has: those with the real id, if that is known, and otherwise those that agree on the body's fields.
+ */
+export function withoutTwins(data: unknown, patched: unknown, body: unknown, realId: unknown): unknown {
+  if (data === patched) return patched
+  if (isPlain(data) && isPlain(patched)) {
+    const fields = Object.entries(patched).map(([name, part]) => [name, withoutTwins(data[name], part, body, realId)])
+    return Object.fromEntries(fields)
+  }
+  if (!Array.isArray(data) || !Array.isArray(patched) || patched.length <= data.length) return patched
+  const old = new Set<unknown>(data)
+  const isTwin = (row: unknown, other: unknown): boolean => {
+    if (!isPlain(row) || !isPlain(other)) return row === other
+    if (realId !== undefined && idOf(other) !== undefined) return idOf(other) === realId
+    const names = Object.keys(isPlain(body) ? body : {}).filter((name) => name in row && name in other)
+    return names.length > 0 && names.every((name) => share(other[name], row[name]) === other[name])
+  }
+  const kept = patched.filter((row) => old.has(row) || !data.some((other) => isTwin(row, other)))
+  return kept.length < data.length ? patched : kept
+}
