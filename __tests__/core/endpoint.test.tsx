@@ -133,7 +133,8 @@ describe('defaults', () => {
     await step()
     expect(lines()).toHaveLength(1)
     await step(() => client.fetch(first, { staleTime: 0 }))
-    expect(lines()).toHaveLength(2)
+    await step(() => client.fetch(getArticle({ params: { slug: 'a' }, staleTime: 0, cache: 'no-store' })))
+    expect(lines()).toHaveLength(3)
   })
 
   test('params, query and headers are merged by name', async () => {

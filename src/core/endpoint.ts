@@ -8,7 +8,7 @@ import type { Selectable } from '../cache/target'
 import { toHeaders } from '../http/headers'
 import { queryValues } from '../cache/info'
 import { type Pair, pairsOf } from '../http/pairs'
-import { DIALECT, type Dialect } from '../http/options'
+import { DIALECT, type Dialect, passedInit } from '../http/options'
 import { fillPath, splitUrl } from '../http/url'
 import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from './call'
 import type { DefineEndpoint } from './endpoint-types'
@@ -72,18 +72,15 @@ function withDefaults(defaults: AnyUpdateOptions, given: AnyUpdateOptions): AnyU
   return options
 }
 
-/** What an input may hold: the options that shape one request, and the standard fields of `RequestInit`. */
-const INPUT_FIELD =
-  /^(params|query|body|headers|context|progress|method|type|middleware|retry|timeout|signal|cache|credentials|integrity|keepalive|mode|priority|redirect|referrer|referrerPolicy)$/
+/** The fields that an input may hand on to `fetch`: the standard ones, and Next's. */
+const INIT_FIELD = /^(cache|credentials|integrity|keepalive|mode|next|priority|redirect|referrer|referrerPolicy)$/
 
 /** A field in the wrong place, as in `{ tag }` for `{ query: { tag } }`, would otherwise be dropped without a word. */
 export function checkInput(input: unknown, subject: string): void {
-  if (typeof input !== 'object' || Array.isArray(input))
+  if (!input || typeof input !== 'object' || Array.isArray(input))
     throw new UsageError(`${subject} must be an object, such as { params, query, body }.`)
-  for (const name in input) {
-    if (!INPUT_FIELD.test(name))
-      throw new UsageError(`${subject} cannot have ${name}. Put it in params, query or body.`)
-  }
+  const stray = 'name' in input ? 'name' : Object.keys(passedInit(input)).find((name) => !INIT_FIELD.test(name))
+  if (stray) throw new UsageError(`${subject} cannot have ${stray}. Put it in params, query or body.`)
 }
 
 function labelOf({ source }: Definition): string {
