@@ -36,11 +36,16 @@ function expect(entry: Entry, { at }: PendingEntry): void {
   if (!entry.hasData) markRendered(entry, { data: undefined, hasData: false, at })
 }
 
+/** When the server handed over each load that has been adopted, by the server's clock. */
+const handedOverAt = /*#__PURE__*/ new WeakMap<Call, number>()
+
 /** Makes a server's load the entry's request in flight, which hooks then wait for as for any other. */
 export function adopt(cache: Cache, pending: PendingEntry, isStale: boolean | undefined): void {
   const { key, at, promise } = pending
   const entry = entryForStored(cache, pending)
-  if (entry.load || (entry.server && entry.server.at > at)) return park(entry)
+  // An earlier page's load gives way, since its answer may predate a change. The client's own load does not.
+  const isBusy = entry.load && (handedOverAt.get(entry.load.job.call) ?? Infinity) >= at
+  if (isBusy || (entry.server && entry.server.at > at)) return park(entry)
   const { method, path } = parseKey(key)
   const label = method ? `${method} ${path}` : path
 
@@ -57,16 +62,14 @@ export function adopt(cache: Cache, pending: PendingEntry, isStale: boolean | un
       .catch(giveUp)
     return undefined
   }
+  const adopted: Call = { key, volatile: false, label, type: label, options: {}, start }
+  handedOverAt.set(adopted, at)
   expect(entry, pending)
-  load(
-    entry,
-    { key, volatile: false, label, type: label, options: {}, start },
-    {
-      reason: 'server',
-      waiter({ error }) {
-        if (isStale && !error) invalidate(entry, 'server')
-        park(entry)
-      },
+  load(entry, adopted, {
+    reason: 'server',
+    waiter({ error }) {
+      if (isStale && !error) invalidate(entry, 'server')
+      park(entry)
     },
-  )
+  })
 }
