@@ -6,9 +6,10 @@ import { eventually } from './eventually.mjs'
 
 /**
  * Serves `api` under `/api`, and the files in `folder` if there is one, until test `t` ends.
+ * `fallback` names the file for every other path, as an app with a router needs.
  * Every request to the API is recorded, and a test can hold any of them back to decide the order of a race.
  */
-export async function startServer(t, { api, folder }) {
+export async function startServer(t, { api, folder, fallback }) {
   const requests = []
   const gates = new Set()
 
@@ -37,6 +38,7 @@ export async function startServer(t, { api, folder }) {
 
   // Not mounted in an Express app: json-server runs on Express 4, and misreads queries inside Express 5.
   const files = folder ? express().use(express.static(folder)) : express()
+  if (fallback) files.use((_, response) => response.sendFile(fallback, { root: folder }))
   const server = createServer((request, response) => {
     if (!request.url.startsWith('/api/')) return files(request, response)
     request.url = request.url.slice('/api'.length)

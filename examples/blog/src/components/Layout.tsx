@@ -1,0 +1,67 @@
+import { useStore, useUpdate } from 'fetchwell'
+import { Suspense } from 'react'
+import { Link, NavLink, Outlet, ScrollRestoration, useLocation, useNavigate } from 'react-router'
+import { logOut, useMe } from '../account'
+import { session } from '../api/client'
+import { restartApi } from '../api/endpoints'
+import { pages, toLogin } from '../links'
+import { Avatar } from './Byline'
+import { LoadingBar } from './LoadingBar'
+import { Skeleton } from './Skeleton'
+import { Toast } from './Toast'
+
+function MemberLinks() {
+  const me = useMe()
+  const navigate = useNavigate()
+  return (
+    <>
+      <NavLink to={pages.favourites}>Favourites</NavLink>
+      <NavLink to={pages.write}>Write</NavLink>
+      <span className="me">
+        {me && <Avatar user={me} />}
+        <span>{me?.name}</span>
+      </span>
+      <button onClick={() => logOut(() => navigate(pages.login))}>Log out</button>
+    </>
+  )
+}
+
+function GuestLinks() {
+  const location = useLocation()
+  if (location.pathname === pages.login) return null
+  return (
+    <Link className="button primary" to={toLogin(location)}>
+      Log in
+    </Link>
+  )
+}
+
+export function Layout() {
+  const { token } = useStore(session)
+  const [restart, { loading }] = useUpdate(restartApi)
+  return (
+    <>
+      <LoadingBar />
+      <header className="masthead">
+        <Link className="brand" to={pages.feed}>
+          Odd Jobs
+        </Link>
+        <nav aria-label="Account">{token ? <MemberLinks /> : <GuestLinks />}</nav>
+      </header>
+      <main>
+        {/* Loaders fill the cache first, so a page suspends only when a change of user has emptied it. */}
+        <Suspense fallback={<Skeleton />}>
+          <Outlet />
+        </Suspense>
+      </main>
+      <footer className="muted">
+        <p>An example app for fetchwell. Its people, articles and comments are all made up.</p>
+        <button onClick={() => restart()} disabled={loading} title="Takes the API down for four seconds">
+          Restart the API
+        </button>
+      </footer>
+      <Toast />
+      <ScrollRestoration />
+    </>
+  )
+}

@@ -1,0 +1,40 @@
+import { useSuspenseFetch } from 'fetchwell'
+import { Fragment } from 'react'
+import { Link, useParams } from 'react-router'
+import { useMe } from '../account'
+import { Byline } from '../components/Byline'
+import { Comments } from '../components/Comments'
+import { Cover } from '../components/Cover'
+import { FavouriteButton } from '../components/FavouriteButton'
+import { Summary } from '../components/Summary'
+import { Tags } from '../components/Tags'
+import { toEditor } from '../links'
+import { articleOf } from '../loaders'
+
+export function ArticlePage() {
+  const { data: article } = useSuspenseFetch(articleOf(useParams()))
+  const { slug, title, author } = article
+  const me = useMe()
+  return (
+    // With the key, another article starts with no summary and no half-written comment.
+    <Fragment key={slug}>
+      <article className="story">
+        <h1>{title}</h1>
+        <div className="row">
+          <Byline author={author} date={article.publishedAt} />
+          {me?.username === author.username && (
+            <Link className="button" to={toEditor(slug)}>
+              Edit
+            </Link>
+          )}
+          <FavouriteButton article={article} />
+        </div>
+        <Cover article={article} />
+        <p className="prose">{article.body}</p>
+        <Tags tags={article.tags} />
+      </article>
+      <Summary slug={slug} />
+      <Comments slug={slug} />
+    </Fragment>
+  )
+}

@@ -1,0 +1,28 @@
+import { HttpError } from 'fetchwell'
+import { Link, useRevalidator, useRouteError } from 'react-router'
+import { explain } from '../api/explain'
+import { pages } from '../links'
+
+export function NotFoundPage() {
+  return (
+    <div className="empty">
+      <h1>There is no such page</h1>
+      <Link to={pages.feed}>Back to the articles</Link>
+    </div>
+  )
+}
+
+export function ErrorPage() {
+  const error = useRouteError()
+  const { revalidate, state } = useRevalidator()
+  if (error instanceof HttpError && error.status === 404) return <NotFoundPage />
+  return (
+    <div className="empty">
+      <h1>This page did not load</h1>
+      <p role="alert">{explain(error)}</p>
+      <button onClick={revalidate} aria-disabled={state === 'loading'}>
+        Try again
+      </button>
+    </div>
+  )
+}

@@ -1,0 +1,39 @@
+import { createBrowserRouter } from 'react-router'
+import { Layout } from './components/Layout'
+import { Skeleton } from './components/Skeleton'
+import { pages } from './links'
+import { loadArticle, loadFavourites, loadFeed, loadMe, requireLogin } from './loaders'
+import { ArticlePage } from './pages/ArticlePage'
+import { EditPage, WritePage } from './pages/EditorPage'
+import { ErrorPage, NotFoundPage } from './pages/ErrorPage'
+import { FavouritesPage } from './pages/FavouritesPage'
+import { FeedPage } from './pages/FeedPage'
+import { LoginPage } from './pages/LoginPage'
+
+export const router = createBrowserRouter([
+  {
+    Component: Layout,
+    children: [
+      {
+        loader: loadMe,
+        HydrateFallback: Skeleton,
+        ErrorBoundary: ErrorPage,
+        children: [
+          { path: pages.feed, loader: loadFeed, Component: FeedPage },
+          { path: pages.article, loader: loadArticle, Component: ArticlePage },
+          { path: pages.login, Component: LoginPage },
+          {
+            // Middleware runs before the loaders below it, so a guest's visit sends none of their requests.
+            middleware: [requireLogin],
+            children: [
+              { path: pages.favourites, loader: loadFavourites, Component: FavouritesPage },
+              { path: pages.write, Component: WritePage },
+              { path: pages.edit, loader: loadArticle, Component: EditPage },
+            ],
+          },
+          { path: '*', Component: NotFoundPage },
+        ],
+      },
+    ],
+  },
+])
