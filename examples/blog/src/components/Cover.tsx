@@ -4,7 +4,7 @@ import type { Preview } from '../api/endpoints'
 export function Cover({ article: { cover, slug } }: { article: Preview }) {
   if (cover) return <img className="cover" src={cover} alt="" />
   const seed = [...slug].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973, 0)
-  const shade = (light: number, turn = 0) => `oklch(${light}% 0.07 ${seed + turn})`
+  const shade = (light: number, turn = 0) => `oklch(${light}% 0.055 ${50 + (seed % 190) + turn})`
   const rise = seed % 30
   return (
     <svg className="cover" viewBox="0 0 240 120" preserveAspectRatio="xMidYMid slice" aria-hidden>

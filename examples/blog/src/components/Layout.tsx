@@ -55,7 +55,7 @@ export function Layout() {
         </Suspense>
       </main>
       <footer className="muted">
-        <p>An example app for fetchwell. Its people, articles and comments are all made up.</p>
+        <p>A fetchwell example. Its people and their words are made up.</p>
         <button onClick={() => restart()} disabled={loading} title="Takes the API down for four seconds">
           Restart the API
         </button>
