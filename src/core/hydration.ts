@@ -102,7 +102,8 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
       const server = { ...contentsOf(stored), at: stored.at }
       const isStale = stale || stored.stale
       const replace = (): void => {
-        if (cache.epoch !== epoch || entry.server !== server) return
+        // A stream that is running knows better than any copy of it.
+        if (cache.epoch !== epoch || entry.server !== server || entry.load?.hasEvents) return
         safely(() => receive(entry, { origin: 'server', ...server, since: tick(), at: Date.now(), isStale }))
         if (isStale && entry.holders.size) tell(() => invalidate(entry, 'server'))
         else if (isStale) markStale(entry)

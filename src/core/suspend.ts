@@ -11,7 +11,7 @@ import { hold, park, release, reserve } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder } from '../cache/model'
 
 const KEEP_TIME = 300_000
-/** How long a failure, or an open stream, waits for the render that asked for it. */
+/** How long a failure, or a stream, waits for the render that asked for it. */
 const UNCLAIMED_TIME = 10_000
 const MAX_MISSES = 25
 /** From this many misses on, a render is woken early, to see whether its key is still the same. */
@@ -78,6 +78,7 @@ class Suspension implements Holder {
     this.old = entry.hasData ? entry.data : this
     this.waiting = new Promise((resolve) => (this.wake = resolve))
     this.hold(entry)
+    if (wanted.isStream) this.linger()
     // Not during the render: a load tells other hooks and listeners, which would then set state.
     void Promise.resolve().then(() => {
       if (!this.call || !this.waiting) return
@@ -93,6 +94,26 @@ class Suspension implements Holder {
     hold(entry, this, this.wanted.options)
   }
 
+  /**
+   * A stream may never end, and its component may never come. A render that still waits is woken, so that it asks again
+   * if it is still there. One that was woken has this long to commit.
+   */
+  private linger(): void {
+    clearTimeout(this.timer)
+    this.timer = inBackground(() => (this.waiting ? this.rouse() : this.letGo()), UNCLAIMED_TIME)
+  }
+
+  private rouse(error?: Error): void {
+    this.waiting = undefined
+    this.wake(error)
+    if (this.wanted.isStream) this.linger()
+  }
+
+  letGo(): void {
+    clearTimeout(this.timer)
+    release(this.entry, this)
+  }
+
   private hasNewData(): boolean {
     return this.entry.hasData && this.entry.data !== this.old
   }
@@ -100,14 +121,13 @@ class Suspension implements Holder {
   changed(): void {
     const { entry } = this
     if (!this.hasBegun || (entry.load && !this.hasNewData())) return
-    if (this.waiting) guardOf(entry.cache).wakes++
-    this.waiting = undefined
-    this.wake(entry.error)
+    if (this.waiting) {
+      guardOf(entry.cache).wakes++
+      this.rouse(entry.error)
+    }
     reserve(entry, Date.now() + KEEP_TIME)
-    // A stream is held until the hook takes over, which it may never do.
-    if (entry.unfinished) this.timer ??= inBackground(() => release(entry, this), UNCLAIMED_TIME)
-    // Data can come by another way first. The load still runs to its end.
-    else if (!entry.load) release(entry, this)
+    // Data can come by another way first. The load still runs to its end, and a cut stream waits for its hook.
+    if (!entry.load && !(entry.unfinished && this.wanted.isStream)) this.letGo()
   }
 
   dropped(): void {
@@ -132,7 +152,7 @@ class Suspension implements Holder {
 export function takeOver(entry: Entry): void {
   const suspension = suspensions.get(entry)
   reserve(entry, 0)
-  if (suspension && entry.unfinished && !suspension.waiting) release(entry, suspension)
+  if (suspension && entry.unfinished && !suspension.waiting) suspension.letGo()
 }
 
 /** Notes that a render has got an entry's outcome. */
@@ -181,6 +201,7 @@ export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry)
     return loop
   }
   const waiting = new Suspension(entry, call).waiting!
+  if (call.isStream) last?.letGo()
   if (guard.misses < DOUBTFUL_MISSES) return waiting
   // Somebody who types faster than the answers come never waits for one either, but their key holds between letters.
   return Promise.race([waiting, new Promise((resolve) => inBackground(() => resolve(guard.wakes++), PROBE_TIME))])

@@ -3,21 +3,22 @@
 import { safely, UsageError } from '../base/errors'
 import type { Tracking } from '../http/send'
 import type { Progress, ProgressState } from './types'
-import { canUpload, upload, type UploadListener } from './upload'
+import { canUpload, hasBody, type Meter, upload } from './upload'
 
 export const NOT_BEGUN: ProgressState = { direction: 'up', loaded: 0, total: undefined, fraction: undefined }
 
 /** Reports one `fetch`. */
-function meter(report: (state: ProgressState) => void): UploadListener {
+function createMeter(report: (state: ProgressState) => void): Meter {
   let length: number | undefined
   const move = (direction: ProgressState['direction'], loaded: number, total?: number): void =>
     report({ direction, loaded, total, fraction: total === undefined ? total : total ? loaded / total : 1 })
   return {
     up: (loaded, total) => move('up', loaded, total),
-    answered(header) {
-      const declared = header('content-length') ?? ''
+    answered({ status, headers }) {
+      const declared = hasBody(status) ? (headers.get('content-length') ?? '') : '0'
       // The length is that of the compressed body, and the bytes are counted as they come out.
-      length = /^\d+$/.test(declared) && /^(identity)?$/i.test(header('content-encoding') ?? '') ? +declared : undefined
+      length =
+        /^\d+$/.test(declared) && /^(identity)?$/i.test(headers.get('content-encoding') ?? '') ? +declared : undefined
       move('down', 0, length)
     },
     down(loaded, isLast) {
@@ -29,16 +30,16 @@ function meter(report: (state: ProgressState) => void): UploadListener {
 }
 
 /** The same response, with its body counted as it is read. */
-function counted(response: Response, listener: UploadListener): Response {
-  const { body, headers, url, redirected, type } = response
-  listener.answered((name) => headers.get(name))
-  const reader = ![204, 205, 304].includes(response.status) && globalThis.ReadableStream && body?.getReader?.()
+function counted(response: Response, meter: Meter): Response {
+  const { body, status, url, redirected, type } = response
+  meter.answered(response)
+  const reader = hasBody(status) && globalThis.ReadableStream && body?.getReader?.()
   if (!reader) return response
   let loaded = 0
   const counting = new ReadableStream({
     async pull(controller) {
       const { done, value } = await reader.read()
-      listener.down((loaded += value?.length ?? 0), done)
+      meter.down((loaded += value?.length ?? 0), done)
       if (done) controller.close()
       else controller.enqueue(value)
     },
@@ -60,13 +61,13 @@ export function createTracking(onMove: (state: ProgressState) => void): Tracking
         const isSame = state.loaded === last?.loaded && state.direction === last.direction && state.total === last.total
         if (latest === attempt && !init.signal?.aborted && !isSame) onMove((last = state))
       }
-      const listener = meter(report)
+      const meter = createMeter(report)
       const { payload } = request
       last = undefined
       report({ ...NOT_BEGUN, direction: payload ? 'up' : 'down' })
       if (payload && payload.format !== 'stream' && !config.fetch && canUpload(input, init))
-        return upload([input, init], request.isStream, confirm, listener)
-      return counted(await fetch(input, init), listener)
+        return upload([input, init], request.isStream, confirm, meter)
+      return counted(await fetch(input, init), meter)
     },
   }
 }

@@ -3,6 +3,8 @@
 /** What `fetch` is called with. */
 export type FetchArguments = [input: string | Request, init: RequestInit]
 
+type Head = Pick<Response, 'status' | 'statusText' | 'headers'>
+
 /** The settings that XMLHttpRequest can honour, each with the values that it can. */
 const HONOURED: Record<string, RegExp> = {
   credentials: /^(same-origin|include)$/,
@@ -24,18 +26,25 @@ export function canUpload(...[input, init]: FetchArguments): boolean {
   })
 }
 
-function responseOf(xhr: XMLHttpRequest, body: BodyInit): Response {
-  const { status, statusText } = xhr
+export function hasBody(status: number): boolean {
+  return ![204, 205, 304].includes(status)
+}
+
+function headOf(xhr: XMLHttpRequest): Head {
   const headers = new Headers()
   for (const [, name, value] of xhr.getAllResponseHeaders().matchAll(/([^:\r\n]+): ?(.*)/g)) headers.append(name, value)
-  const response = new Response([204, 205, 304].includes(status) ? null : body, { status, statusText, headers })
+  return { status: xhr.status, statusText: xhr.statusText, headers }
+}
+
+function responseOf(xhr: XMLHttpRequest, body: BodyInit): Response {
+  const response = new Response(hasBody(xhr.status) ? body : null, headOf(xhr))
   return Object.defineProperty(response, 'url', { value: xhr.responseURL })
 }
 
-/** Is told how far a body has come. The download is only begun and counted, since its total is in the headers. */
-export interface UploadListener {
+/** Is told how far one request has come. It takes the total of the download from the headers. */
+export interface Meter {
   up(loaded: number, total: number | undefined): void
-  answered(header: (name: string) => string | null): void
+  answered(head: Head): void
   down(loaded: number, isLast: boolean): void
 }
 
@@ -44,7 +53,7 @@ export async function upload(
   [input, init]: FetchArguments,
   isStream: boolean | undefined,
   confirm: () => void,
-  listener: UploadListener,
+  meter: Meter,
 ): Promise<Response> {
   const isUrl = typeof input === 'string'
   const { method, headers, credentials } = isUrl ? init : input
@@ -61,7 +70,7 @@ export async function upload(
     let read = 0
     const onData = ({ loaded, type }: ProgressEvent): void => {
       const isLast = type === 'load'
-      listener.down(loaded, isLast)
+      meter.down(loaded, isLast)
       if (!controller) return isLast ? resolve(responseOf(xhr, xhr.response as Blob)) : undefined
       const text = xhr.responseText
       controller.enqueue(new TextEncoder().encode(text.slice(read)))
@@ -79,10 +88,10 @@ export async function upload(
     xhr.responseType = asText ? 'text' : 'blob'
     ;(headers as Headers).forEach((value, name) => xhr.setRequestHeader(name, value))
     // Browsers end an upload that has failed with an event that knows no total.
-    xhr.upload.onprogress = xhr.upload.onload = ({ loaded, total }) => total && listener.up(loaded, total)
+    xhr.upload.onprogress = xhr.upload.onload = ({ loaded, total }) => total && meter.up(loaded, total)
     xhr.onreadystatechange = () => {
       if (xhr.readyState !== xhr.HEADERS_RECEIVED) return
-      listener.answered((name) => xhr.getResponseHeader(name))
+      meter.answered(headOf(xhr))
       if (!asText) return
       const cancel = (): void => xhr.abort()
       resolve(responseOf(xhr, new ReadableStream({ start: (given) => (controller = given), cancel })))
