@@ -21,6 +21,7 @@ const quickCaches = {
 const caches = { ...quickCaches, rtk: 'caches/rtk.jsx' }
 const entities = { fetchwell: 'caches/fetchwell-entities.jsx' }
 const features = { fetchwell: 'caches/fetchwell-features.jsx' }
+const streams = { fetchwell: 'streams/fetchwell.mjs' }
 const stores = { fetchwell: 'stores/fetchwell.mjs', valtio: 'stores/valtio.mjs', mobx: 'stores/mobx.mjs' }
 
 /**
@@ -48,6 +49,17 @@ export const WORKLOADS = {
     rounds: 5,
     parts: ['plainPagesSmall', 'plainPagesLarge', 'entityPagesSmall', 'entityPagesLarge'],
   },
+  stream: {
+    adapters: { ...streams, tanstack: 'streams/tanstack.jsx' },
+    rounds: 3,
+    parts: ['streamText', 'streamList'],
+  },
+  'stream-growth': {
+    adapters: streams,
+    rounds: 5,
+    parts: ['streamTextSmall', 'streamTextLarge', 'streamListSmall', 'streamListLarge'],
+  },
+  'stream-heap': { adapters: streams, rounds: 1, parts: ['streamHeap'] },
   reload: { adapters: caches, rounds: 5 },
   entity: { adapters: { ...caches, ...entities }, rounds: 5 },
   'entity-hooks': { adapters: entities, rounds: 5, parts: ['entityHooks'] },
@@ -62,6 +74,7 @@ const changes = ['reload', 'entity', 'store', 'snapshot']
 export const GROUPS = {
   hooks,
   changes,
+  streams: ['stream', 'stream-growth', 'stream-heap'],
   default: [...hooks, 'endpoint', 'growth', 'bar', ...changes],
   all: Object.keys(WORKLOADS),
 }

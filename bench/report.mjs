@@ -25,7 +25,11 @@ const FEATURE_CASES = {
   devtools: '`devtools()`, 200 → 2,000 entries',
   plainPages: 'a plain infinite list, 50 → 500 pages',
   entityPages: 'a normalised infinite list, 50 → 500 pages',
+  streamText: 'a stream joined into text, 20,000 → 200,000 events',
+  streamList: 'a stream as the default array, 20,000 → 200,000 events',
 }
+
+const STREAM_CASES = { streamText: 'joined into text', streamList: 'as the default array' }
 
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b)
@@ -121,6 +125,22 @@ function featureTable(samples) {
   return lines.length ? table(['Ten times the size', 'small (ms)', 'large (ms)', 'times as long'], lines) : undefined
 }
 
+function streamTable(samples) {
+  const libraries = librariesIn(where(samples, { workload: 'stream' }))
+  if (!libraries.length) return
+  const lines = Object.entries(STREAM_CASES).map(([part, title]) => {
+    const { of, toBest } = compare(where(samples, { part }), 'ms')
+    return [title, ...libraries.map(of).map(figure), toBest('fetchwell').toFixed(3)]
+  })
+  return table(['20,000 events, until the last is shown (ms)', ...labels(libraries), 'fetchwell / peer'], lines)
+}
+
+function streamHeapTable(samples) {
+  const taken = where(samples, { workload: 'stream-heap', library: 'fetchwell' })
+  const heaps = ['few', 'many'].map((name) => figure(compare(taken, name).of('fetchwell')))
+  return taken.length ? table(['Heap (MB)', '10,000 events', 'a million'], [['a live stream', ...heaps]]) : undefined
+}
+
 function changeTable(samples, heading, cases) {
   const taken = samples.filter(({ workload }) => workload in cases)
   if (!taken.length) return
@@ -148,6 +168,8 @@ export const report = (samples, chromium, baseline) =>
     endpointTable(samples),
     growthTable(samples),
     barTable(samples),
+    streamTable(samples),
+    streamHeapTable(samples),
     featureTable(samples),
     changeTable(samples, 'One change', LIST_CASES),
     changeTable(samples, 'One store property, 2,000 observers', STORE_CASES),

@@ -4,8 +4,16 @@ import * as hookWorkloads from './hook-workloads.mjs'
 import * as listWorkloads from './list-workloads.jsx'
 import { time, untimed } from './measure.mjs'
 import { store } from './store-workload.jsx'
+import * as streamWorkloads from './stream-workloads.jsx'
 
-const workloads = { ...barWorkloads, ...featureWorkloads, ...hookWorkloads, ...listWorkloads, store }
+const workloads = {
+  ...barWorkloads,
+  ...featureWorkloads,
+  ...hookWorkloads,
+  ...listWorkloads,
+  ...streamWorkloads,
+  store,
+}
 
 /** Lets the runner take one sample of `library`: a pass to warm up, which `scale` shrinks, then the real one. */
 export function start(library) {

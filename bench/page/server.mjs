@@ -12,7 +12,7 @@ const waiting = []
 const { port1, port2 } = new MessageChannel()
 port1.onmessage = () => waiting.shift()()
 
-const nextTask = () =>
+export const nextTask = () =>
   new Promise((resolve) => {
     waiting.push(resolve)
     port2.postMessage(null)
