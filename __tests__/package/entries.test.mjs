@@ -42,6 +42,11 @@ describe('with React, and without react-dom', () => {
       })
     }
 
+    it(`${format} of fetchwell/streams loads under the react-server condition`, async () => {
+      const { names } = await probe(['--conditions=react-server', 'exports.mjs', format, 'fetchwell/streams'])
+      assert.deepEqual(names['fetchwell/streams'], EXPORTS['fetchwell/streams'].toSorted())
+    })
+
     it(`${format} of fetchwell/core works under the react-server condition`, async () => {
       const { names } = await probe(['--conditions=react-server', 'exports.mjs', format, 'fetchwell/core'])
       assert.deepEqual(names['fetchwell/core'], EXPORTS['fetchwell/core'].toSorted())

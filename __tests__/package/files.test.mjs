@@ -36,6 +36,10 @@ test("nothing that fetchwell/core loads is marked 'use client'", () => {
   assert.deepEqual(reachableFrom('./core').filter(isClientModule), [])
 })
 
+test("nothing that fetchwell/streams loads is marked 'use client', so a server can define a stream", () => {
+  assert.deepEqual(reachableFrom('./streams').filter(isClientModule), [])
+})
+
 test('the code imports React and its three dependencies, and no other package', () => {
   const packages = scripts.flatMap(importsOf).filter((name) => !name.startsWith('.'))
   assert.deepEqual(
