@@ -1,5 +1,6 @@
-import { createClient, dehydrate, hydrate } from 'fetchwell/core'
+import { createClient, dehydrate, hydrate, setAppState } from 'fetchwell/core'
 import { entity, table } from 'fetchwell/entities'
+import { waitForNetwork } from 'fetchwell/offline'
 import { persist } from 'fetchwell/plugins'
 import { stream } from 'fetchwell/streams'
 import { deferred, drain, fakeTime, json, memoryStorage } from '../support/network'
@@ -146,6 +147,25 @@ test('it tells of one pending and one end, and of a failure once', async () => {
   await pass()
   expect(actions.map(({ type }) => type)).toEqual(['GET /feed/pending', 'GET /feed/rejected'])
   expect(onError.mock.calls).toMatchObject([[{ name: 'ParseError' }, { kind: 'read', hasData: true }]])
+})
+
+test('waitForNetwork sends a stream again before its first event, and after it only a live one', async () => {
+  const { client, calls, pass } = setUp()
+  client.use(waitForNetwork())
+  const seen = ['/quiet', '/begun'].map((url) => follow(client, stream(url))).concat(follow(client, feed))
+  for (const call of calls.slice(1)) call.write(event(1, 7))
+  await pass()
+  setAppState({ online: false })
+  for (const call of calls) call.cut()
+  await pass()
+  setAppState({ online: true })
+  setAppState({ online: undefined })
+  await pass()
+  expect(calls.slice(3).map(({ url, init }) => [new URL(url).pathname, init.headers.get('last-event-id')])).toEqual([
+    ['/quiet', null],
+    ['/feed', '7'],
+  ])
+  expect(seen[1].last).toMatchObject({ data: [1], error: { name: 'NetworkError' } })
 })
 
 describe('stored state', () => {

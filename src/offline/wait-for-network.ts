@@ -43,6 +43,8 @@ export function waitForNetwork(): Plugin {
     cache.taps.add(waiter)
     cache.pause = (job, error, resume) => {
       if (job.isUpdate || job.ended || isOnline() || !isNetworkFailure(error)) return false
+      // To go again would be to repeat the events that it has had.
+      if (job.entry?.load?.hasEvents && job.entry.unfinished === 'finite') return false
       paused.set(job, resume)
       tell(job, { count: (job.setbacks?.count ?? 0) + 1, last: error, isPaused: true })
       return true
