@@ -10,7 +10,8 @@ export default function Page() {
         <span>fetchwell</span> with Next.js
       </h1>
       <nav>
-        Visit as <a href="/visit/alex">Alex</a> or <a href="/visit/blake">Blake</a>
+        Visit as <a href="/visit/alex">Alex</a> or <a href="/visit/blake">Blake</a>, or see{' '}
+        <a href="/catalogue">the catalogue</a>
       </nav>
       <section aria-label="Profile">
         <h2>In the first HTML</h2>
