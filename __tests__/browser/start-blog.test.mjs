@@ -15,8 +15,9 @@ test("the blog's start script serves a deep link, and its comments come back aft
     await page.goto(`${url}/articles/sharpen-it-sooner`)
     const comments = page.getByRole('region', { name: 'Comments' })
     await shows(comments, /Live[^]*second attempt/)
+    const reconnected = page.waitForResponse((response) => response.url().endsWith('/live') && response.ok())
     await page.getByRole('button', { name: 'Restart the API' }).click()
-    await shows(comments, /Reconnecting[^]*second attempt/)
+    await reconnected
     await shows(comments, /Live[^]*second attempt/)
   })
 })

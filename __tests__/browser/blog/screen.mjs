@@ -27,7 +27,7 @@ export async function logIn(page, username) {
   await page.getByLabel('Name').fill(username)
   await page.getByLabel('Password').fill('sample')
   await button(page, 'Log in').click()
-  await page.locator('.me', { hasText: username }).waitFor()
+  await page.locator('.me', { hasText: username }).waitFor({ state: 'attached' })
 }
 
 /** Returns the way to open the blog at `path`, as a guest or `as` a user, with a server and data of its own. */

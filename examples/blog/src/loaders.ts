@@ -1,5 +1,6 @@
 // A loader fills the cache, and its page reads the same call with a hook. With `allowStale` it waits only if there is
 // no data at all, and with the router's signal a load stops when the user goes elsewhere.
+// Loaders return nothing, or the router would keep a copy of the data that a logout does not clear.
 import { type LoaderFunctionArgs, redirect } from 'react-router'
 import { client, session } from './api/client'
 import { feed, getArticle, getMe, listFavourites, listTags } from './api/endpoints'
@@ -26,9 +27,13 @@ export async function loadFeed({ request }: LoaderFunctionArgs) {
   ])
 }
 
-// These return nothing, or the router would keep a copy of the data that a logout does not clear.
 export async function loadArticle({ request, params }: LoaderFunctionArgs) {
   await client.fetch(articleOf(params), optionsOf(request)).unwrap()
+}
+
+/** A form takes its values once, so it waits for fresh ones. */
+export async function loadDraft({ request, params }: LoaderFunctionArgs) {
+  await client.fetch(articleOf(params), { signal: request.signal }).unwrap()
 }
 
 export async function loadFavourites({ request }: LoaderFunctionArgs) {

@@ -3,7 +3,7 @@ import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { RouterProvider } from 'react-router/dom'
 import { changeUser } from './account'
-import { client, TOKEN_KEY } from './api/client'
+import { client, session, TOKEN_KEY } from './api/client'
 import { explain } from './api/explain'
 import { showToast } from './components/Toast'
 import { toLogin } from './links'
@@ -14,7 +14,7 @@ import './styles.css'
 client.configure({
   onError(error, { kind, hasData, context }) {
     if (context === 'silent') return
-    const isLoggedOut = error.status === 401
+    const isLoggedOut = error.status === 401 && session.token !== null
     if (isLoggedOut) changeUser(null, () => router.navigate(toLogin(location)))
     // A form shows its own 422, and a page its own failed first load.
     if (isLoggedOut || (kind === 'update' ? error.status !== 422 : hasData)) showToast(explain(error))

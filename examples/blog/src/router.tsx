@@ -2,7 +2,7 @@ import { createBrowserRouter } from 'react-router'
 import { Layout } from './components/Layout'
 import { Skeleton } from './components/Skeleton'
 import { pages } from './links'
-import { loadArticle, loadFavourites, loadFeed, loadMe, requireLogin } from './loaders'
+import { loadArticle, loadDraft, loadFavourites, loadFeed, loadMe, requireLogin } from './loaders'
 import { ArticlePage } from './pages/ArticlePage'
 import { EditPage, WritePage } from './pages/EditorPage'
 import { ErrorPage, NotFoundPage } from './pages/ErrorPage'
@@ -28,7 +28,7 @@ export const router = createBrowserRouter([
             children: [
               { path: pages.favourites, loader: loadFavourites, Component: FavouritesPage },
               { path: pages.write, Component: WritePage },
-              { path: pages.edit, loader: loadArticle, Component: EditPage },
+              { path: pages.edit, loader: loadDraft, Component: EditPage },
             ],
           },
           { path: '*', Component: NotFoundPage },

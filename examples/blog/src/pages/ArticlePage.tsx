@@ -18,6 +18,7 @@ export function ArticlePage() {
   return (
     // With the key, another article starts with no summary and no half-written comment.
     <Fragment key={slug}>
+      <title>{title}</title>
       <article className="story">
         <h1>{title}</h1>
         <div className="row">
