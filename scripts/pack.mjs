@@ -14,7 +14,9 @@ const BUILD_INPUT = /^(src|package(-lock)?\.json|tsconfig.*\.json|rollup\.config
  * @returns {{ tarball: string, project: string, installed: string }} `installed` is the unpacked package
  */
 export function pack(tree = root) {
-  const inputs = fs.readdirSync(tree).filter((name) => BUILD_INPUT.test(name))
+  const { files } = JSON.parse(fs.readFileSync(join(tree, 'package.json'), 'utf8'))
+  const shipped = files.filter((path) => path !== 'dist')
+  const inputs = [...fs.readdirSync(tree).filter((name) => BUILD_INPUT.test(name)), ...shipped]
   const project = join(root, '.scratch/packed', fingerprint(tree, inputs))
   if (!fs.existsSync(project)) build(tree, inputs, project)
   return { project, tarball: join(project, 'fetchwell.tgz'), installed: join(project, 'node_modules/fetchwell') }

@@ -71,8 +71,16 @@ test('the published declarations never say any', () => {
   )
 })
 
-test('the tarball holds the build, the manifest, the README and the licence', () => {
-  assert.deepEqual(readdirSync(installed).sort(), ['LICENSE', 'README.md', 'dist', 'package.json'])
+test('the tarball holds the build, the manifest, the docs and the licence', () => {
+  assert.deepEqual(readdirSync(installed).sort(), [
+    'CHANGELOG.md',
+    'CONTRIBUTING.md',
+    'LICENSE',
+    'README.md',
+    'dist',
+    'docs',
+    'package.json',
+  ])
 })
 
 test('publint has nothing to say', async () => {
