@@ -1,11 +1,14 @@
 /** A failure that carries no response. `status` and `data` are declared so that they can be read on any error. */
 class PlainError extends Error {
+  /** Only an `HttpError` has a status. It is declared here so that it can be read on any error. */
   declare readonly status?: undefined
+  /** Only an `HttpError` or a `RejectedError` has data. It is declared here so that it can be read on any error. */
   declare readonly data?: undefined
 }
 
 /** The server answered with a status outside 200–299. */
 export class HttpError<Body = unknown> extends Error {
+  /** Tells this error from the others. */
   override readonly name = 'HttpError'
   /** The response's status code. */
   readonly status: number
@@ -24,37 +27,45 @@ export class HttpError<Body = unknown> extends Error {
 
 /** No answer came, or the connection broke before the body was whole. `cause` holds what `fetch` threw. */
 export class NetworkError extends PlainError {
+  /** Tells this error from the others. */
   override readonly name = 'NetworkError'
 }
 
 /** One attempt, body included, took longer than `timeout`. */
 export class TimeoutError extends PlainError {
+  /** Tells this error from the others. */
   override readonly name = 'TimeoutError'
 }
 
 /** A successful response had a body that is not the data it should be, or is larger than `maxBytes`. */
 export class ParseError extends PlainError {
+  /** Tells this error from the others. */
   override readonly name = 'ParseError'
 }
 
 /** The work was aborted, or `reset` ended it. */
 export class AbortError extends PlainError {
+  /** Tells this error from the others. */
   override readonly name = 'AbortError'
 }
 
 /** The calling code made a mistake. The message says which. */
 export class UsageError extends PlainError {
+  /** Tells this error from the others. */
   override readonly name = 'UsageError'
 }
 
 /** One complaint of a schema, as Standard Schema defines it. */
 export interface ValidationIssue {
+  /** What is wrong with the value. */
   readonly message: string
+  /** Where in the data the value is. */
   readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined
 }
 
 /** The data does not pass `schema`. */
 export class ValidationError extends PlainError {
+  /** Tells this error from the others. */
   override readonly name = 'ValidationError'
   /** Everything that the schema found wrong. */
   readonly issues: readonly ValidationIssue[]
@@ -67,7 +78,9 @@ export class ValidationError extends PlainError {
 
 /** A task ended with `rejectWithValue`. */
 export class RejectedError<Value = unknown> extends Error {
+  /** Tells this error from the others. */
   override readonly name = 'RejectedError'
+  /** A rejected task has no status. */
   declare readonly status?: undefined
   /** The value given to `rejectWithValue`. */
   readonly data: Value
@@ -87,8 +100,11 @@ export type FetchError<Body = unknown> =
  * The type lists the built-in ones, so that a check for `'RejectedError'` narrows.
  */
 export interface ThrownError extends Error {
+  /** The name of what was thrown. */
   name: 'Error' | 'TypeError' | 'RangeError' | 'SyntaxError' | 'ReferenceError'
+  /** Declared so that it can be read on any error. */
   readonly status?: undefined
+  /** Declared so that it can be read on any error. */
   readonly data?: undefined
 }
 

@@ -9,13 +9,15 @@ export type QueryValues = Record<string, string | string[] | undefined>
 export interface EntryInfo {
   /** Unique to the entry. Its format is not for parsing. */
   key: string
-  /** `undefined` for a task. */
+  /** The HTTP method. For a task it is `undefined`. */
   method: string | undefined
   /** The resolved path, without `baseURL`. For a task, its type. */
   path: string
+  /** The query, parsed. A name that repeats has an array. */
   query: QueryValues
   /** A task's argument. */
   arg: unknown
+  /** The entry's data, if it has any. */
   data: unknown
 }
 

@@ -8,6 +8,7 @@ export const DEFAULT_MAX_ENTRIES = 10_000
 
 /** An `entity` or a `shape`, from `fetchwell/entities`. */
 export interface Normalizer {
+  /** Which of the two it is. */
   readonly kind: 'entity' | 'shape'
 }
 
@@ -36,7 +37,7 @@ export interface CacheOptions extends LifetimeOptions, WithContext {
 /** When a hook requests, besides on mount. */
 export interface TriggerOptions<Data> {
   /**
-   * Once there is data, never go back to `loading`: it stays, with `isPrevious`, until a new key answers.
+   * Keeps the old data on screen, with `isPrevious` set, while a new key loads. The hook does not go back to `loading`.
    * @default false
    */
   keepPreviousData?: boolean
@@ -45,7 +46,10 @@ export interface TriggerOptions<Data> {
    * @default 0
    */
   debounce?: number
-  /** Requests again this many ms after each answer, while the page is visible. A function is asked once there is data. */
+  /**
+   * Requests again this many ms after each answer, while the page is visible. A function is asked once there is data.
+   * @default false
+   */
   poll?: number | false | ((data: Data) => number | false)
   /**
    * Requests stale data again when the page gains focus.
@@ -59,9 +63,12 @@ export interface TriggerOptions<Data> {
   refetchOnReconnect?: boolean
 }
 
-/** What a client is made with. The hook options here are defaults for every hook. */
+/**
+ * What a client is made with. The hook options here are defaults for every hook. A field of `RequestInit`, such as
+ * `credentials`, reaches `fetch` with every request.
+ */
 export interface ClientConfig extends HttpConfig, LifetimeOptions, TriggerOptions<unknown> {
-  /** Handed to every task, such as an axios instance. */
+  /** Any value, such as an axios instance. Every task is handed it. */
   extra?: unknown
   /**
    * How many unused entries are kept. The oldest goes first.
@@ -70,13 +77,19 @@ export interface ClientConfig extends HttpConfig, LifetimeOptions, TriggerOption
   maxEntries?: number
   /**
    * Hears of each read or update that has failed for good, once, however many hooks show it. An abort is no failure.
-   * @example onError: (error, { kind, hasData }) => (kind === 'update' || hasData) && toast(error.message)
+   * @example
+   * configure({
+   *   onError(error, { kind, hasData }) {
+   *     if (kind === 'update' || hasData) toast(error.message)
+   *   },
+   * })
    */
   onError?(error: TaskError, info: ErrorInfo): unknown
 }
 
 /** What a read or an update was called with. */
 export interface CallInfo {
+  /** Whether it loads through the cache, or is an update. */
   kind: 'read' | 'update'
   /** The prefix of its actions: a hook's `name`, a task's type, or a method and a path such as `'GET /todos/:id'`. */
   type: string

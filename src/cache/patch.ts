@@ -8,9 +8,13 @@ import { receive } from './entry'
 
 /** Where the data that an updater is given belongs. A plain entry is page 0 of 1. */
 export interface PatchInfo {
+  /** The entry's resolved path, without `baseURL`. For a task, its type. */
   path: string
+  /** The entry's query, parsed. */
   query: QueryValues
+  /** Which page of an infinite list this is, counted from 0. */
   page: number
+  /** How many pages the entry has. */
   pages: number
 }
 

@@ -13,18 +13,21 @@ export const FORMAT = 1
 
 /** One entry as JSON. */
 export interface StoredEntry {
+  /** The key that the entry is cached under. */
   key: string
+  /** The data, as it was received. */
   data: unknown
   /** When the data arrived, on the clock of the machine that stored it. */
   at: number
   /** For a URL, `{ status, headers }` with the headers as pairs. For a task, its own meta. For pages, a list of these. */
   meta?: unknown
+  /** Present if the entry had been invalidated, so that it is loaded again. */
   stale?: true
   /** Names the `normalize` that the data was loaded with. */
   normalize?: string
   /** The URL patterns of the endpoints that it was loaded through. */
   endpoints?: readonly string[]
-  /** Present if a hook asked for a longer one than the client's. */
+  /** Present if a hook asked for a longer `gcTime` than the client's. */
   gcTime?: number
   /** The last items of an outbox whose patches the data includes. */
   includes?: readonly string[]
@@ -32,7 +35,10 @@ export interface StoredEntry {
 
 /** What to store. */
 export interface StoreOptions {
-  /** Picks the entries to store. By default, all that have data. */
+  /**
+   * Picks the entries to store.
+   * @default all that have data
+   */
   filter?: (entry: EntryInfo) => boolean
   /**
    * The response headers to keep in `meta`.

@@ -13,7 +13,10 @@ export interface TargetObject {
   readonly '~target': true
 }
 
-/** Picks entries. A falsy target picks none. */
+/**
+ * Picks entries, for `invalidate`, `patch` and the like. It is a path such as `'/todos'` or `'/todos/*'`, an endpoint,
+ * a task, a call of either, `fetcher.Name`, a predicate, or an array of these. A falsy target picks none.
+ */
 export type Target =
   string | TargetObject | ((entry: EntryInfo) => boolean) | readonly Target[] | false | 0 | null | undefined
 

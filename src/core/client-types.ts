@@ -40,7 +40,7 @@ export interface LoadOptions<Data, Failure = FetchError> extends CacheOptions, A
 /** What `client.fetch` also takes for a list. */
 export interface PageCount {
   /**
-   * Loads at least this many pages, if the list has them.
+   * For a list from `infinite`: loads at least this many pages, if it has them.
    * @default 1
    */
   pages?: number
@@ -48,7 +48,12 @@ export interface PageCount {
 
 /** A cache with its HTTP settings. Its methods work detached. */
 export interface Client {
-  /** Loads through the cache: fresh data is not requested again, and a request in flight is joined. */
+  /**
+   * Loads a source through the cache, as a route loader or a server does. Fresh data is not requested again, and a
+   * request in flight is joined.
+   * @example
+   * const todos = await client.fetch<Todo[]>('/todos', { staleTime: 60_000 }).unwrap()
+   */
   fetch<Data, Rejected, Meta, Checked = Data>(
     source: TaskSource<Data, Rejected, Meta> | Skip,
     options?: LoadOptions<Checked, TaskError<Rejected>>,
@@ -69,7 +74,12 @@ export interface Client {
       ([From] extends [ListSource | Skip] ? PageCount : unknown),
   ): Run<Data, TaskError, unknown>
 
-  /** Runs once, uncached, with actions. A URL without a method is a POST if it has a body, else a GET. */
+  /**
+   * Runs a source once, as an update: it sends actions, and its answer is not cached. A URL without a method is a POST
+   * if it has a body, and otherwise a GET.
+   * @example
+   * const { error } = await client.run('DELETE /todos/:id', { params: { id }, invalidates: '/todos' })
+   */
   run<Data, Rejected, Meta, Arg, Checked = Data>(
     source: TaskSource<Data, Rejected, Meta, Arg> | Skip,
     options?: TaskUpdateOptions<Checked, Arg, TaskError<Rejected>> & Abortable,
@@ -87,44 +97,93 @@ export interface Client {
     options?: EndpointUpdateOptions<TypesFor<From>, Data> & Abortable,
   ): RunOf<TypesFor<From>, Settled<Data>>
 
-  /** Plain HTTP, with no cache and no actions: a promise of the data, which rejects. */
+  /**
+   * Sends a plain HTTP request, with no cache and no actions. The promise gives the data, or rejects with the error.
+   * @example
+   * const user = await client.request<User>('/users/:id', { params: { id } })
+   */
   request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data>
 
-  /** The data of one exact entry, before any `schema` or `select`. For a list, its pages. */
+  /**
+   * Gives the data of one exact entry, before any `schema` or `select`. For a list, it gives the pages.
+   * @example
+   * const todos = client.getData<Todo[]>('/todos')
+   */
   getData<Data = unknown, Stored = never>(
     entry: EntryRef<Source<Data> | Holding<Stored>>,
   ): ([Stored] extends [never] ? Data : Settled<Stored>) | undefined
 
-  /** Writes one exact entry, and makes it if need be. A read that began earlier will not overwrite it. */
+  /**
+   * Writes one exact entry, and makes it if need be. A read that began earlier will not overwrite it.
+   * @example
+   * client.setData<Todo[]>('/todos', (todos = []) => [...todos, todo])
+   */
   setData<Data = unknown>(
     entry: EntryRef<string | Skip | TaskSource<Data> | Holding<Data>>,
     update: Settled<Data> | Once<Data, (data: Settled<Data> | undefined) => Settled<Data> | undefined>,
   ): void
 
-  /** Rewrites every match that has data. An infinite list is patched page by page. */
+  /**
+   * Rewrites every match that has data. An infinite list is patched page by page.
+   * @example
+   * client.patch<Todo[]>('/todos', (todos) => todos.filter((todo) => !todo.completed))
+   */
   patch: Patch
 
-  /** Marks entries stale and reloads those in use. Resolves when they have landed. With no argument, every entry. */
+  /**
+   * Marks entries stale and reloads those in use. The promise resolves when those reloads have ended. With no argument,
+   * it takes every entry.
+   * @example
+   * await client.invalidate('/todos/*')
+   */
   invalidate(target?: Target): Promise<void>
 
-  /** Aborts the reads of the matching entries. With no argument, of every entry. */
+  /**
+   * Aborts the reads of the matching entries. With no argument, it takes every entry.
+   * @example
+   * client.abort('/reports/*', 'The user left.')
+   */
   abort(target?: Target, reason?: string): void
 
-  /** The state of each matching entry. With no argument, of every entry. */
+  /**
+   * Gives the state of each matching entry. With no argument, it takes every entry.
+   * @example
+   * const failed = client.entries('/todos/*').filter(({ error }) => error)
+   */
   entries(target?: Target): (EntryInfo & EntryState)[]
 
-  /** Forgets the matching entries, stored copies included. Hooks on them start over with a first load. */
+  /**
+   * Forgets the matching entries, stored copies included. Hooks on them start over with a first load.
+   * @example
+   * client.remove('/todos/7')
+   */
   remove(target: Target): void
 
-  /** Logs out: aborts reads and forgets everything. Mounted hooks reload, unless `refetch` is `false`. */
+  /**
+   * Aborts every read and forgets all data, as logging out must. Mounted hooks reload, unless `refetch` is `false`.
+   * @example
+   * client.reset()
+   */
   reset(options?: ResetOptions): void
 
-  /** Merges into the config, one level deep. */
+  /**
+   * Merges settings into the client's config, one level deep.
+   * @example
+   * client.configure({ staleTime: 30_000 })
+   */
   configure(config: ClientConfig): void
 
-  /** Hears the actions of every load. Returns its own undo. */
+  /**
+   * Calls the listener with the actions of every load and update. It returns a function that unsubscribes.
+   * @example
+   * const unsubscribe = client.subscribe((action) => console.log(action.type))
+   */
   subscribe(listener: (action: Action) => void): () => void
 
-  /** Adds a plugin. Returns its own undo. */
+  /**
+   * Adds a plugin, and returns a function that removes it.
+   * @example
+   * const remove = client.use(logger())
+   */
   use(plugin: Plugin): () => void
 }

@@ -98,7 +98,11 @@ export const clientOf = /*#__PURE__*/ perObject(buildClient)
 
 /**
  * Makes a client with its own cache. On a server, make one per request.
- * @example const client = createClient({ baseURL: 'https://api.example.com', headers: () => ({ authorization }) })
+ * @example
+ * const client = createClient({
+ *   baseURL: 'https://api.example.com',
+ *   headers: () => ({ authorization: `Bearer ${localStorage.getItem('token')}` }),
+ * })
  */
 export function createClient(config: ClientConfig = {}): Client {
   const cache = createCache()
@@ -106,5 +110,9 @@ export function createClient(config: ClientConfig = {}): Client {
   return clientOf(cache)
 }
 
-/** The client of hooks that have no provider. On a server it caches nothing. */
+/**
+ * The client of hooks that have no provider. On a server it caches nothing.
+ * @example
+ * await defaultClient.invalidate('/todos')
+ */
 export const defaultClient: Client = /*#__PURE__*/ clientOf(defaultCache)

@@ -35,14 +35,19 @@ export function requestThrough<Data>(cache: Cache, url: string, options?: Reques
   return sendRequest(cache.config, url, options, { confirm, mayRetry })
 }
 
-/** Sets up `defaultClient`. Each call merges into the config, one level deep. */
+/**
+ * Sets up `defaultClient`. Each call merges into the config, one level deep.
+ * @example
+ * configure({ baseURL: '/api', staleTime: 30_000 })
+ */
 export function configure(config: ClientConfig): void {
   if (process.env.NODE_ENV !== 'production') warnOfOtherCopy()
   configureCache(defaultCache, config)
 }
 
 /**
- * Plain HTTP through `defaultClient`, with no cache: a promise of the data, which rejects.
+ * Sends a plain HTTP request through `defaultClient`, with no cache. The promise gives the data, or rejects with the
+ * error.
  * @example await request<Todo>('PATCH /todos/:id', { params: { id }, body: { completed: true } })
  */
 export function request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data> {

@@ -31,7 +31,9 @@ export interface EndpointTypes {
   stored: unknown
   /** An update's data before it has succeeded. Only a stream has any. */
   partial: unknown
+  /** The errors that it can end in. */
   failure: Error
+  /** What comes with its data. */
   meta: unknown
   /** What callbacks are handed. */
   input: unknown
@@ -45,27 +47,45 @@ export interface EndpointTypes {
 
 /** The types of an endpoint on a URL. */
 export interface UrlTypes<Data, Input, Failure extends Error, Stored = Data, PartialData = undefined> {
+  /** What hooks, runs and `select` get. */
   data: Data
+  /** The data as received, which is what the cache holds. */
   stored: Stored
+  /** An update's data before it has succeeded. Only a stream has any. */
   partial: PartialData
+  /** The errors that it can end in. */
   failure: Failure
+  /** What comes with its data. */
   meta: ResponseMeta
+  /** What callbacks are handed. */
   input: Input
+  /** The parameters of a call. */
   args: InputArgs<CallInput<Input>>
+  /** What a hook, a client method or `refetch` may change about the request. */
   overrides: InputOverrides<Input>
+  /** What the endpoint's own options may say about the request. */
   defaults: InputDefaults<Input>
 }
 
 /** The types of an endpoint on a task. */
 export interface TaskTypes<Data, Arg, Rejected, Meta, Stored = Data, PartialData = undefined> {
+  /** What hooks, runs and `select` get. */
   data: Data
+  /** The data as received, which is what the cache holds. */
   stored: Stored
+  /** An update's data before it has succeeded. Only a stream has any. */
   partial: PartialData
+  /** The errors that it can end in. */
   failure: TaskError<Rejected>
+  /** What comes with its data. */
   meta: Meta
+  /** What callbacks are handed. */
   input: Arg
+  /** The parameters of a call. */
   args: undefined extends Arg ? [arg?: Arg] : [arg: Arg]
+  /** What a hook, a client method or `refetch` may change about the request. */
   overrides: unknown
+  /** What the endpoint's own options may say about the request. */
   defaults: unknown
 }
 

@@ -21,11 +21,15 @@ import { adopt, type PendingEntry, toPending } from './pending'
 
 /** A client's data as JSON, to hand from a server to a page. Treat it as opaque. */
 export interface DehydratedState {
+  /** The number of the stored format. */
   format: number
   /** Tells this state from every other, so that it is applied once however often it is parsed or rendered. */
   id: string
+  /** The entries that had data. */
   entries: StoredEntry[]
-  /** Present only with the `pending` option, and then no JSON. */
+  /**
+   * The loads in flight, as promises. It is there only with the `pending` option, and the state is then no longer JSON.
+   */
   pending?: PendingEntry[]
 }
 
@@ -38,6 +42,7 @@ export interface DehydrateOptions extends StoreOptions {
   pending?: boolean
 }
 
+/** What `hydrate` and `<Hydrate>` take besides the state. */
 export interface HydrateOptions {
   /**
    * Shows the data but reloads it, as a statically built page needs.
@@ -47,8 +52,11 @@ export interface HydrateOptions {
 }
 
 /**
- * A client's successful entries as JSON-safe data. An entry that JSON would change is left out.
- * @example <Hydrate state={dehydrate(client)}>{children}</Hydrate>
+ * Gives a client's successful entries as JSON-safe data, to hand from a server to a page. An entry that JSON would
+ * change is left out.
+ * @example
+ * await client.fetch('/todos')
+ * const state = dehydrate(client)
  */
 export function dehydrate(client: Client, options: DehydrateOptions = {}): DehydratedState {
   const cache = cacheOf(client)
@@ -120,7 +128,11 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
   return [announce, ...atCommit]
 }
 
-/** Puts a dehydrated state into a client. A state applies once, and its age counts from then. */
+/**
+ * Puts a dehydrated state into a client. A state applies once, and its age counts from then.
+ * @example
+ * hydrate(client, JSON.parse(document.getElementById('state')!.textContent!))
+ */
 export function hydrate(client: Client, state: DehydratedState | null | undefined, options: HydrateOptions = {}): void {
   beginHydration(cacheOf(client), state, options)()
 }

@@ -29,11 +29,15 @@ export interface InfiniteOptions<Page = unknown, Selected = Page[], Raw = Page>
 export interface PageControls<Selected, Failure = FetchError, Meta = ResponseMeta> {
   /** Adds the next page. A second call joins the first, and at the end it requests nothing. */
   loadMore(event?: EventLike): Run<Selected, Failure, Meta>
+  /** There is a page after the last, according to `getNext`. */
   hasMore: boolean
+  /** The next page is on its way. */
   loadingMore: boolean
   /** Adds the page before the first. */
   loadPrevious(event?: EventLike): Run<Selected, Failure, Meta>
+  /** There is a page before the first, according to `getPrevious`. */
   hasPrevious: boolean
+  /** The page before the first is on its way. */
   loadingPrevious: boolean
 }
 

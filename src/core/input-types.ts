@@ -2,14 +2,26 @@ import type { HeadersInput, RequestFields } from '../http/options'
 
 /** What an endpoint's `Input` may name. */
 export interface EndpointInput {
+  /** The values for the placeholders in the path. */
   params?: object
+  /** The query string. */
   query?: object
+  /** The request body. */
   body?: unknown
+  /** The call's own headers. */
   headers?: object
 }
 
 /** What fills a segment of a path. */
-export type ParamValue = string | number | bigint | boolean | { toJSON(): unknown }
+export type ParamValue =
+  | string
+  | number
+  | bigint
+  | boolean
+  | {
+      /** Gives the value to write, as that of a `Date` does. */
+      toJSON(): unknown
+    }
 
 /** What any call may give beside its `Input`. */
 export type CallExtras = Pick<RequestFields, 'headers' | 'context' | 'progress'>
@@ -47,6 +59,7 @@ export type PathInput<Url extends string> = string extends Url
 /** One object type for an intersection, which reads better in a hover or a message. */
 export type Flat<Fields> = { [Name in keyof Fields]: Fields[Name] } & {}
 
+/** An object with no fields, as the input of an endpoint that needs none. */
 export type NoFields = Record<never, never>
 
 /** The type of one part of an input, such as its `params`. */
@@ -88,11 +101,13 @@ export type CallInput<Input> = Input extends unknown
 
 /** Any part of an `Input`, as a hook, a client method or `refetch` gives it. */
 export interface InputOverrides<Input> extends Omit<RequestFields, keyof EndpointInput> {
-  /** Merged by name with the params given elsewhere. */
+  /** Fills the placeholders in the path. They are merged by name with the params given elsewhere. */
   params?: Partial<PartOf<Input, 'params', object>>
   /** Replaces the `query` of the endpoint's call whole. The endpoint's own defaults stay. */
   query?: PartOf<Input, 'query', undefined>
+  /** The request body. It replaces one that is given elsewhere. */
   body?: PartOf<Input, 'body', undefined>
+  /** Headers for the request. They win over the client's. */
   headers?: HeadersOf<Input>
 }
 

@@ -10,9 +10,15 @@ export interface PageListener {
 
 /** What `setAppState` takes. `undefined` hands a field back to the browser. */
 export interface AppState {
-  /** Whether the app is in the foreground. */
+  /**
+   * Whether the app is in the foreground.
+   * @default what it was, and at first what the browser says
+   */
   focused?: boolean | undefined
-  /** Whether the device has a network. */
+  /**
+   * Whether the device has a network.
+   * @default what it was, and at first what the browser says
+   */
   online?: boolean | undefined
 }
 
@@ -46,9 +52,11 @@ export function isOnline(): boolean {
 }
 
 /**
- * Tells every client whether the app is in view and online, in place of the browser's events. A field that is left
- * out stays as it was.
- * @example AppState.addEventListener('change', (state) => setAppState({ focused: state === 'active' }))
+ * Tells every client whether the app is in view and online, in place of the browser's events. A field that is left out
+ * stays as it was.
+ * @example
+ * // In React Native:
+ * AppState.addEventListener('change', (state) => setAppState({ focused: state === 'active' }))
  */
 export function setAppState(state: AppState): void {
   const before = { ...stated }

@@ -10,14 +10,14 @@ import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/option
 /** What every reading hook takes. `Raw` is the data as received, and `Data` what `schema` makes of it. */
 export interface ReadOptions<Data, Selected = Data, Failure = FetchError, Raw = Data>
   extends CacheOptions, TriggerOptions<Raw>, AttemptOptions<Failure> {
-  /** Compared by identity, as React does. A change requests again. */
+  /** Values that make the hook request again when one of them changes. They are compared by identity, as React does. */
   deps?: readonly unknown[]
   /**
-   * `false` is idle and checks no params, but `refetch` still runs it.
+   * With `false`, the hook is idle and its params are not checked, but `refetch` still runs it.
    * @default true
    */
   enabled?: boolean
-  /** This hook's view of the data. An equal result causes no render. */
+  /** Picks or derives what this hook gives as `data`. An equal result causes no render. */
   select?: (data: Data) => Selected
   /** Fills an empty entry. It is requested anyway, unless `staleTime` is set. */
   initialData?: Raw
@@ -62,6 +62,7 @@ export interface Enabled {
 
 /** A DOM or React event, so that `onClick={refetch}` type-checks. It is ignored. */
 export interface EventLike {
+  /** Marks the value as an event. It is never called. */
   preventDefault(): void
 }
 
@@ -75,7 +76,16 @@ export type Refetch<Data, Failure = FetchError, Meta = ResponseMeta, Overrides =
 
 /** The states of a hook that has something to load. */
 export type State<Data, Failure> =
-  | { status: 'loading'; loading: true; data: Data | undefined; error: undefined }
+  | {
+      /** The state in one word. It is `'idle'` only while the hook skips. */
+      status: 'loading'
+      /** The app is waiting for a first load, a `refetch` or new `deps`. A background reload sets only `fetching`. */
+      loading: true
+      /** The last data that arrived. It stays through a reload and through a failure. */
+      data: Data | undefined
+      /** The last failure. Loading or a success clears it. */
+      error: undefined
+    }
   | { status: 'error'; loading: false; data: Data | undefined; error: Failure }
   | { status: 'success'; loading: false; data: Data; error: undefined }
 
@@ -94,6 +104,10 @@ export interface ResultFields<Data, Failure, Meta, Overrides = UrlOptions> {
   meta: Meta | undefined
   /** `data` is from an earlier key. See `keepPreviousData`. */
   isPrevious: boolean
+  /**
+   * Requests again, replacing a request in flight. Overrides, such as another `query`, hold until the hook's own key or
+   * `deps` change.
+   */
   refetch: Refetch<Data, Failure, Meta, Overrides>
 }
 
@@ -111,8 +125,18 @@ export type SkippableResult<Data = unknown, Failure = FetchError, Meta = Respons
   ResultFields<Data, Failure, Meta, Overrides>
 
 /** The states of a hook that suspends. `data` is always there; `loading` and `error` are about a later request. */
-export type SuspenseState<Data, Failure> = { data: Data } & (
-  | { status: 'loading'; loading: true; error: undefined }
+export type SuspenseState<Data, Failure> = {
+  /** The last data that arrived. It stays through a reload and through a failure. */
+  data: Data
+} & (
+  | {
+      /** The state in one word. It is `'idle'` only while the hook skips. */
+      status: 'loading'
+      /** The app is waiting for a `refetch` or new `deps`. A first load suspends instead. */
+      loading: true
+      /** The failure of a later request. That of a first load goes to the error boundary. */
+      error: undefined
+    }
   | { status: 'error'; loading: false; error: Failure }
   | { status: 'success'; loading: false; error: undefined }
 )

@@ -9,6 +9,7 @@ import { describeCall } from './report'
 
 /** A read or an update in flight. */
 export interface RequestState extends CallInfo {
+  /** The id that its run and its actions carry. */
   requestId: string
   /** How many of its attempts have failed. */
   failures: number
@@ -17,11 +18,14 @@ export interface RequestState extends CallInfo {
 /** Which requests to list. */
 export interface RequestFilter {
   /**
-   * Picks updates by their method and path, as it does entries.
+   * Lists only the requests that match. An update is picked by its method and path, as an entry is.
    * @default every request
    */
   target?: Target
-  /** @default both kinds */
+  /**
+   * Lists only reads, or only updates.
+   * @default both kinds
+   */
   kind?: 'read' | 'update'
 }
 

@@ -6,7 +6,16 @@ import type { Outcome } from '../cache/model'
 
 /** How a run ended. It narrows on `error` and on `aborted`. `PartialData` is what a stream had given by then. */
 export type RunResult<Data, Failure = FetchError, Meta = ResponseMeta, PartialData = undefined> =
-  | { data: Data; error: undefined; aborted: false; meta: Meta | undefined }
+  | {
+      /** The data of a success. After a failure, only a stream has any. */
+      data: Data
+      /** Why the run failed, if it did. */
+      error: undefined
+      /** The run was aborted, and `error` is an `AbortError`. */
+      aborted: false
+      /** The response's status and headers, or what a task gave `fulfillWithValue`. */
+      meta: Meta | undefined
+    }
   | { data: PartialData; error: Failure; aborted: false; meta: Meta | undefined }
   | { data: PartialData; error: AbortError; aborted: true; meta: Meta | undefined }
 
@@ -18,7 +27,7 @@ export interface Run<Data, Failure = FetchError, Meta = ResponseMeta, PartialDat
   readonly requestId: string
   /** Settles the run as `aborted` at once. It does nothing once the run has settled. */
   abort(reason?: string): void
-  /** The data, or a rejection with the error. */
+  /** Gives a promise of the data, which rejects with the error. */
   unwrap(): Promise<Data>
 }
 

@@ -10,6 +10,7 @@ export type Skip = null | undefined | false | 0 | ''
 export interface TaskCall<Data = unknown, Rejected = unknown, Meta = unknown, Arg = unknown> extends TypedTarget<Data> {
   /** The task's type. */
   readonly type: string
+  /** The argument that the task will be run with. */
   readonly arg: Arg
   /** For the type checker only. */
   readonly '~types'?: { rejected: Rejected; meta: Meta }
@@ -28,4 +29,9 @@ export type { TaskError, ThrownError } from '../base/errors'
 export interface UrlOptions extends RequestFields, AttemptOptions {}
 
 /** Names one entry: a source, or a source with the options that are part of its key. */
-export type EntryRef<From = Source> = From | (UrlOptions & { source: From })
+export type EntryRef<From = Source> =
+  | From
+  | (UrlOptions & {
+      /** The URL or the call that the entry was loaded from. */
+      source: From
+    })

@@ -7,7 +7,7 @@ import { type LifetimeOptions, NO_OPTIONS } from '../cache/options'
 
 /** What is known about one entry. */
 export interface EntryState<Data = unknown, Failure = Error> {
-  /** As received, with pending patches. No `schema` or `select` has run on it. */
+  /** The data as received, with pending patches. No `schema` or `select` has run on it. */
   data: Data | undefined
   /** The last failure. */
   error: Failure | undefined

@@ -13,6 +13,7 @@ export type ErrorStatus = StatusClass<3 | 4 | 5>
 
 /** An `HttpError` whose status tells what its body is. */
 export interface StatusError<Status extends number, Body = unknown> extends HttpError<Body> {
+  /** The response's status code. Checking it narrows `data`. */
   readonly status: Status
 }
 

@@ -37,9 +37,10 @@ class Subscription extends Watch {
 }
 
 /**
- * `useFetch` without React: holds an entry, loads and polls it, and calls `listener` with the result, at once and
- * whenever it changes. Returns its own undo.
- * @example const stop = watch(client, getTodos, ({ data }) => draw(data), { poll: 5000 })
+ * `useFetch` without React: it holds an entry, loads and polls it, and calls `listener` with the result, at once and
+ * whenever that changes. It returns a function that stops it.
+ * @example
+ * const stop = watch<Todo[]>(client, '/todos', ({ data }) => console.log(data?.length), { poll: 5000 })
  */
 export const watch = function watch(
   client: Client,

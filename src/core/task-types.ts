@@ -19,9 +19,11 @@ export interface Fulfilment<Value, Meta> {
 export interface TaskContext<Extra = unknown> {
   /** Fires when the run is aborted, replaced or times out. */
   signal: AbortSignal
+  /** The id that this run and its actions carry. */
   requestId: string
   /** The client's `extra`. */
   extra: Extra
+  /** The client that the task runs on. */
   client: Client
   /** `client.request`, tied to `signal`. */
   request<Data = unknown>(url: string, options?: RequestOptions): Promise<Data>
@@ -31,6 +33,7 @@ export interface TaskContext<Extra = unknown> {
   fulfillWithValue<Value, Meta = undefined>(value: Value, meta?: Meta): Fulfilment<Value, Meta>
 }
 
+/** The options of `createTask`. */
 export interface TaskOptions<Arg, Extra = unknown> {
   /** Asked before each run. `false` counts as an explicit abort before the start. */
   condition?: (arg: Arg, context: { extra: Extra; client: Client }) => boolean | void | Promise<boolean | void>
@@ -39,9 +42,15 @@ export interface TaskOptions<Arg, Extra = unknown> {
    * @default false
    */
   dispatchConditionRejection?: boolean
-  /** Makes each run's `requestId`. */
+  /**
+   * Makes each run's `requestId`.
+   * @default a unique id
+   */
   idGenerator?: (arg: Arg) => string
-  /** Turns what the task threw into the `error` of its `rejected` action. */
+  /**
+   * Turns what the task threw into the `error` of its `rejected` action.
+   * @default keeps `name`, `message`, `stack` and `code`
+   */
   serializeError?: (error: unknown) => object
   /** Adds to the meta of the `pending` action. */
   getPendingMeta?: (context: { arg: Arg; requestId: string }) => object | undefined
@@ -50,7 +59,9 @@ export interface TaskOptions<Arg, Extra = unknown> {
 /** Makes and recognises one of a task's actions, as Redux Toolkit's action creators do. */
 export interface ActionCreator<Made, Args extends unknown[]> {
   (...args: Args): Made
+  /** The type of the action. */
   readonly type: string
+  /** Tells whether an action is of this type. */
   match(action: unknown): action is Made
 }
 
@@ -59,8 +70,11 @@ export interface Task<Arg = void, Data = unknown, Rejected = unknown, Meta = unk
   (...args: undefined extends Arg ? [arg?: Arg] : [arg: Arg]): TaskCall<Data, Rejected, Meta, Arg>
   /** The prefix of its actions. It is also part of its keys, so no two tasks may share one. */
   readonly type: string
+  /** Makes and recognises the action that says that a run has begun. */
   readonly pending: ActionCreator<PendingAction<Arg>, [requestId: string, arg: Arg]>
+  /** Makes and recognises the action that says that a run has succeeded. */
   readonly fulfilled: ActionCreator<FulfilledAction<Data, Arg, Meta>, [payload: Data, requestId: string, arg: Arg]>
+  /** Makes and recognises the action that says that a run has failed or was aborted. */
   readonly rejected: ActionCreator<
     RejectedAction<Rejected, Arg>,
     [error: Error | null, requestId: string, arg: Arg, payload?: Rejected]

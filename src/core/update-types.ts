@@ -20,11 +20,14 @@ export interface UpdateContext {
 export interface UpdateOptions<Data, Input, Failure = FetchError> extends AttemptOptions<Failure>, WithContext {
   /** Shows the change at once. A failure takes it back. The updaters may be replayed, so keep them pure. */
   optimistic?: (patch: Patch, input: Input, context: UpdateContext) => void
-  /** Invalidated when the update settles, on failure too, since a lost answer may hide a write. */
+  /**
+   * The entries to invalidate when the update settles. That happens on failure too, since a lost answer may hide a
+   * write.
+   */
   invalidates?: Target
-  /** Called once the patches have become the entries' data. */
+  /** Called after a success, once the patches have become the entries' data. */
   onSuccess?: (data: Data, input: Input, context: UpdateContext) => unknown
-  /** Called once the patches are gone. An abort does not count as an error. */
+  /** Called after a failure, once the patches are gone. An abort does not count as an error. */
   onError?: (error: Failure, input: Input, context: UpdateContext) => unknown
   /** Calls with the same string go out one at a time, in order. */
   serial?: string

@@ -116,7 +116,10 @@ export function layoutOf(type: unknown): EntityLayout {
 
 /**
  * Defines a kind of entity. Its name picks the table, so no two kinds may share one.
- * @example const article = entity<Article>('articles', { relations: { author: user } })
+ * @example
+ * const user = entity<User>('users')
+ * const article = entity<Article>('articles', { relations: { author: user } })
+ * const { data } = useFetch<Article[]>('/articles', { normalize: article })
  */
 export function entity<Value = Record<string, unknown>>(
   name: string,

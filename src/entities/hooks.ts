@@ -48,7 +48,11 @@ function useTables<Value>(cache: Cache, subscribe: Subscribe, read: (tables: Tab
   return useSyncExternalStore(subscribe, readLive, readRendered)
 }
 
-/** One stored entity, or `undefined`. It requests nothing, and renders again only when that entity changes. */
+/**
+ * Gives one stored entity, or `undefined`. It requests nothing, and renders again only when that entity changes.
+ * @example
+ * const title = useEntity(article, id)?.title
+ */
 export function useEntity<Item>(type: Entity<Item>, id: EntityId | bigint | null | undefined): Item | undefined {
   const cache = useCache()
   const layout = layoutOf(type)
@@ -73,7 +77,12 @@ function selecting(read: ReadList, selector: (list: never) => unknown, initial: 
   }
 }
 
-/** Every stored entity of one kind in `sort` order, or what `selector` makes of them. An equal result causes no render. */
+/**
+ * Gives every stored entity of one kind in `sort` order, or what `selector` makes of them. An equal result causes no
+ * render.
+ * @example
+ * const count = useEntities(article, (all) => all.length)
+ */
 export function useEntities<Item>(type: Entity<Item>): EntityList<Item>
 export function useEntities<Item, Selected>(
   type: Entity<Item>,

@@ -15,8 +15,10 @@ import { tablesOf } from './tables'
 import type { Entity, EntityId, Table, TableState } from './types'
 
 /**
- * Reads and writes the stored entities of one kind, from anywhere.
- * @param client `defaultClient`, unless given.
+ * Reads and writes the stored entities of one kind, from anywhere. It works on `defaultClient`, unless it is given
+ * another.
+ * @example
+ * table(article).updateOne({ id: 1, changes: { title: 'A better title' } })
  */
 export function table<Item>(type: Entity<Item>, client?: Client): Table<Item> {
   const layout = layoutOf(type)

@@ -16,20 +16,23 @@ export type PassedInit = Omit<RequestInit, 'body' | 'headers' | 'method' | 'sign
 
 /** What a response said besides its data. */
 export interface ResponseMeta {
+  /** The response's status code. */
   status: number
+  /** The response's headers. */
   headers: Headers
 }
 
 /** How long to wait, and how often to try. */
 export interface AttemptOptions<Failure = FetchError> {
   /**
-   * How often to try again. Setting it on a call opts in any method, update or task.
-   * @default 2 for GET and HEAD, otherwise 0
+   * How many times to try again, or a function that gives the wait in ms, or `false` to give up. Setting it on a call
+   * opts in any method, update or task.
+   * @default `2` for GET and HEAD, and otherwise `0`
    */
   retry?: Retry<Failure>
   /**
    * The limit in ms for one attempt, body included. `false` means none.
-   * @default 30_000, and none for updates and tasks
+   * @default `30_000`, and none for updates and tasks
    */
   timeout?: number | false
 }
@@ -56,15 +59,18 @@ export interface ProgressTracker {
   readonly '~progress': true
 }
 
-/** What to send. */
+/** What to send. Any other field of `RequestInit`, such as `credentials`, reaches `fetch` as it is. */
 export interface RequestFields extends PassedInit, WithContext {
   /** Fills the `:name` segments of the URL, encoded. */
   params?: object
-  /** An object or `URLSearchParams`. It joins a query in the URL, and wins on the same name. */
+  /** The query string, as an object or `URLSearchParams`. It joins a query in the URL, and wins on the same name. */
   query?: object
-  /** Sent as JSON, unless it is a string, `FormData`, `URLSearchParams`, a `Blob` or binary. */
+  /** The request body. It is sent as JSON, unless it is a string, `FormData`, `URLSearchParams`, a `Blob` or binary. */
   body?: unknown
-  /** Wins over a method written before the URL. */
+  /**
+   * The HTTP method. It wins over a method written before the URL.
+   * @default the URL's, or else GET, but POST in `useUpdate` and in a `client.run` with a body
+   */
   method?: string
   /** This call's own headers. They win over the client's. */
   headers?: HeadersInput
@@ -73,7 +79,10 @@ export interface RequestFields extends PassedInit, WithContext {
    * @default by its content type
    */
   type?: 'json' | 'text' | 'blob' | 'arrayBuffer'
-  /** `false` skips the client's middleware, as a token refresh must. */
+  /**
+   * `false` skips the client's middleware, as a token refresh must.
+   * @default true
+   */
   middleware?: boolean
   /** Follows the upload and the download. Make one with `useProgress` or `createProgress`, from `fetchwell/streams`. */
   progress?: ProgressTracker
@@ -87,20 +96,29 @@ export interface RequestOptions extends RequestFields, AttemptOptions {
 
 /** The part of a client's config that shapes its requests. */
 export interface HttpConfig extends PassedInit, AttemptOptions {
-  /** Put before every relative URL. It may have a path and a query. */
+  /** Goes before every relative URL. It may have a path and a query. */
   baseURL?: string
-  /** Added to requests for the client's own origin. A function is called for each attempt. */
+  /** Headers for every request to the client's own origin. A function is called for each attempt, and may be async. */
   headers?: HeadersInput | (() => HeadersInput | undefined | Promise<HeadersInput | undefined>)
-  /** Further origins that may receive `headers`. */
+  /**
+   * Further origins that may receive `headers`.
+   * @default []
+   */
   origins?: readonly string[]
   /**
    * Sends the requests.
    * @default the global `fetch`, looked up for each request
    */
   fetch?(input: string | Request, init: RequestInit): Promise<Response>
-  /** Wraps every attempt, first one outermost. */
+  /**
+   * Functions that wrap every attempt. The first is the outermost.
+   * @default []
+   */
   middleware?: readonly Middleware[]
-  /** Replaces the built-in way of writing `query`. */
+  /**
+   * Turns `query` into a query string.
+   * @default arrays repeat their name, and nested objects use brackets
+   */
   serializeQuery?(query: Record<string, unknown>): string
   /**
    * Reads the JSON in responses, those of failures included. Use it to keep 64-bit integers whole.
@@ -109,11 +127,11 @@ export interface HttpConfig extends PassedInit, AttemptOptions {
   parseJson?(text: string): unknown
   /**
    * Writes a `body` as JSON. It gets the value as it was given, with any `bigint`, `Set` or `Map`.
-   * @default JSON.stringify, with a `bigint` as a string, a `Set` as an array and a `Map` as an object
+   * @default `JSON.stringify`, with a `bigint` as a string, a `Set` as an array and a `Map` as an object
    */
   stringifyJson?(this: void, value: unknown): string | undefined
   /**
-   * The largest JSON or text body that is read.
+   * The size in bytes of the largest JSON or text body that is read. A larger one is a `ParseError`.
    * @default 100_000_000
    */
   maxBytes?: number

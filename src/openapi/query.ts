@@ -4,7 +4,10 @@ import { writePairs } from '../http/pairs'
 
 /** How one name in a query is written, in the words of an OpenAPI document. */
 export interface QueryStyle {
-  /** @default 'form' */
+  /**
+   * How an array or an object is written.
+   * @default 'form'
+   */
   style?: 'form' | 'spaceDelimited' | 'pipeDelimited' | 'deepObject'
   /**
    * Whether each item or field gets a name of its own.

@@ -37,7 +37,11 @@ const QUIET_TIME = 50
 
 const CHANGED = { type: 'cache/changed' }
 
-/** Shows the actions and the cache in the Redux DevTools extension. Without the extension it does nothing. */
+/**
+ * Shows the actions and the cache in the Redux DevTools extension. Without the extension it does nothing.
+ * @example
+ * client.use(devtools())
+ */
 export function devtools(): Plugin {
   return (client) => {
     const extension = (globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: Extension }).__REDUX_DEVTOOLS_EXTENSION__

@@ -7,7 +7,11 @@ function endingOf(action: Action): string {
   return meta.condition ? 'was skipped' : meta.aborted ? 'was aborted' : 'failed'
 }
 
-/** Logs one line for each finished request, with its duration. Arguments are left out, as they may hold secrets. */
+/**
+ * Logs one line for each finished request, with its duration. Arguments are left out, as they may hold secrets.
+ * @example
+ * client.use(logger())
+ */
 export function logger(): Plugin {
   return (client) => {
     // A list for each id, since a task's own `idGenerator` may repeat one.

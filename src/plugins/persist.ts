@@ -7,8 +7,9 @@ import { UsageError } from '../base/errors'
 import { Mirror } from './mirror'
 import type { PersistStorage } from './slot'
 
+/** The options of `persist`. */
 export interface PersistOptions extends StoreOptions {
-  /** On a server it may be `undefined`, and then nothing is stored. */
+  /** Where to store the data, such as `localStorage`. On a server it may be `undefined`, and then nothing is stored. */
   storage: PersistStorage | undefined
   /**
    * The storage key.
@@ -19,7 +20,7 @@ export interface PersistOptions extends StoreOptions {
   version?: string | number
   /**
    * Data older than this many ms is not restored.
-   * @default 86_400_000, a day
+   * @default 86_400_000 (a day)
    */
   maxAge?: number
 }

@@ -2,7 +2,11 @@ import type { Action } from '../core/action-types'
 import type { Plugin } from '../core/client-types'
 import { UsageError } from '../base/errors'
 
-/** Dispatches the actions of every load to a Redux store. */
+/**
+ * Dispatches the actions of every load to a Redux store.
+ * @example
+ * client.use(redux(reduxStore))
+ */
 export function redux(store: { dispatch(action: Action): unknown }): Plugin {
   if (typeof store?.dispatch !== 'function')
     throw new UsageError('redux needs a store, as in client.use(redux(store)).')

@@ -2,8 +2,11 @@ import { messageOf } from '../base/errors'
 
 /** `localStorage`, or any storage of that shape. Its methods may be async. */
 export interface PersistStorage {
+  /** Gives the text under a key, or nothing. */
   getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>
+  /** Stores text under a key. */
   setItem(key: string, value: string): unknown
+  /** Deletes a key. */
   removeItem(key: string): unknown
 }
 

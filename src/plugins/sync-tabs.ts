@@ -16,7 +16,12 @@ function portable(cache: Cache, selectors: Selector[]): Selector[] {
   )
 }
 
-/** Passes invalidations and `reset` on to the app's other tabs. On a server, or without `BroadcastChannel`, it does nothing. */
+/**
+ * Passes invalidations and `reset` on to the app's other tabs. On a server, or without `BroadcastChannel`, it does
+ * nothing.
+ * @example
+ * client.use(syncTabs())
+ */
 export function syncTabs(): Plugin {
   return (client) => {
     // A server has one too, and there it would join the clients of different visitors.

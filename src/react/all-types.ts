@@ -11,9 +11,13 @@ export interface AllOptions
 
 /** An item with options of its own. Annotate the parameter of its `select`. */
 export interface ItemWithOptions extends AllOptions {
+  /** What to load. */
   source: Source
+  /** Picks or derives the data of this item. */
   select?(data: never): unknown
+  /** Checks and types this item's data, before `select`. */
   schema?: Schema
+  /** Fills this item's entry, if it is empty. */
   initialData?: unknown
 }
 
@@ -56,7 +60,9 @@ type AllIdle<Data> = {
 type AllFields<Data, Results, Failure> = {
   /** Each item's own state, as `useFetch` gives it. */
   results: Results
+  /** At least one item has a request in flight. */
   fetching: boolean
+  /** Some of the data is from an earlier key. See `keepPreviousData`. */
   isPrevious: boolean
   /** Refetches every item. */
   refetch(event?: EventLike): Run<Data, Failure, undefined>

@@ -15,8 +15,11 @@ import type {
 import { useFetch } from './use-fetch'
 
 export interface FetchProps<From, Options, Result> {
+  /** What to load, as `useFetch` takes it. */
   source: From
+  /** The options of `useFetch`. */
   options?: Options
+  /** Renders the result of `useFetch`. */
   children: (result: Result) => ReactNode
 }
 
@@ -30,7 +33,8 @@ type TaskHookOptions<Raw, Data, Selected, Rejected> = ReadOptions<
 
 /**
  * `useFetch` as a component, for classes.
- * @example <Fetch<Todo[]> source="/todos">{({ data }) => <List todos={data} />}</Fetch>
+ * @example
+ * <Fetch<Todo[]> source="/todos">{({ data }) => <TodoList todos={data ?? []} />}</Fetch>
  */
 export function Fetch<Data = unknown, Selected = Data>(
   props: FetchProps<string, FetchOptions<Data, Selected> & Enabled, FetchResult<Selected>>,

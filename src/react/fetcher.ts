@@ -12,11 +12,13 @@ import { type Watch, watchesNamed } from '../core/watch'
 
 /** Reaches every mounted hook of one `name`, under any client. It is also a target. */
 export interface Fetcher<Data = unknown> extends TypedTarget<Data> {
-  /** Refetches them. With none mounted, it marks that name's entries stale and settles as `aborted`. */
+  /**
+   * Refetches the hooks of this name. With none mounted, it marks that name's entries stale and settles as `aborted`.
+   */
   refetch: Refetch<Data, TaskError, unknown>
-  /** Aborts their requests. */
+  /** Aborts the requests of those hooks. */
   abort(reason?: string | { preventDefault(): void }): void
-  /** Writes their entries. */
+  /** Writes the entries of those hooks. */
   setData(update: DataUpdate<Data>): void
 }
 

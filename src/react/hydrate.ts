@@ -5,6 +5,7 @@ import { useCache, useCommitEffect } from './context'
 export interface HydrateProps extends HydrateOptions {
   /** What `dehydrate` returned. */
   state: DehydratedState | null | undefined
+  /** The tree that needs the data. */
   children?: ReactNode
 }
 
@@ -13,7 +14,13 @@ function Finish({ finish }: { finish: () => void }): null {
   return null
 }
 
-/** Puts a server's data into the client before its children render. */
+/**
+ * Puts a server's data into the client before its children render.
+ * @example
+ * <Hydrate state={dehydrate(client)}>
+ *   <App />
+ * </Hydrate>
+ */
 export function Hydrate({ state, stale, children }: HydrateProps): ReactElement {
   const finish = beginHydration(useCache(), state, { stale })
   // Before the children, so that its effect runs before theirs and they find their data fresh.

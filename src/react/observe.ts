@@ -38,6 +38,9 @@ function tracked(component: Wrapper | undefined): Render {
 /**
  * Makes a component render again when something that it read from a store changes, and otherwise only for new props.
  * With the React Compiler, use `useStore` instead.
+ * @example
+ * const counter = createStore({ count: 0 })
+ * const Counter = observe(() => <button onClick={() => counter.count++}>{counter.count}</button>)
  */
 export function observe<Props extends object = object>(
   component: (props: Props) => ReactNode,
@@ -49,7 +52,16 @@ export function observe<Props extends object = object>(
   return memo(Object.assign(observed, { displayName }), outer!.compare) as NamedExoticComponent<Props>
 }
 
-/** Renders its function again when something that it read from a store changes. */
-export function Observer({ children }: { children: () => ReactNode }): ReactElement {
+/**
+ * Renders its function again when something that it read from a store changes.
+ * @example
+ * <Observer>{() => <p>Page {todoStore.params.page}</p>}</Observer>
+ */
+export function Observer({
+  children,
+}: {
+  /** Renders from a store. What it reads is tracked. */
+  children: () => ReactNode
+}): ReactElement {
   return createElement(Fragment, null, useReads(children))
 }

@@ -2,7 +2,12 @@ import { clientOf } from '../core/client'
 import type { Client } from '../core/client-types'
 import { useCache } from './context'
 
-/** The nearest provider's client, or `defaultClient`. */
+/**
+ * Gives the nearest provider's client, or else `defaultClient`.
+ * @example
+ * const client = useClient()
+ * const refresh = () => client.invalidate('/todos')
+ */
 export function useClient(): Client {
   return clientOf(useCache())
 }

@@ -80,9 +80,16 @@ export interface UseFetch {
 const createHook = (): Turn<Hook> => ({ owner: new Hook(PLAIN) })
 
 /**
- * Loads a URL or a task through the cache, and renders again when a field that the component read changes.
+ * Loads a URL, an endpoint call or a task call through the cache, and renders again when a field that the component
+ * read changes. A falsy source loads nothing. For a URL, any other field of `RequestInit`, such as `credentials`,
+ * reaches `fetch`.
  * @example
- * const { loading, data, error, refetch } = useFetch<Todo[]>('/todos', { query: { done: false } })
+ * function Todos() {
+ *   const { loading, data, error } = useFetch<Todo[]>('/todos', { query: { completed: false } })
+ *   if (loading) return <p>Loading…</p>
+ *   if (error) return <p>{error.message}</p>
+ *   return <TodoList todos={data} />
+ * }
  */
 export const useFetch = function useFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
   const hook = useOwner(createHook)

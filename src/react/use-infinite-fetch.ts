@@ -8,7 +8,7 @@ import type { UseInfiniteFetch } from '../core/infinite-types'
 const createHook = (): Turn<Hook> => ({ owner: new Hook(PAGED) })
 
 /**
- * A list that grows page by page. `data` is the array of pages.
+ * Loads a list that grows page by page. `data` is the array of pages.
  * @example
  * const { data, loadMore, hasMore } = useInfiniteFetch<Todo[]>('/todos', {
  *   query: { page: 1 },

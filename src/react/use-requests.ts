@@ -6,12 +6,12 @@ import { useCache, useCommitEffect } from './context'
 
 /** What `useRequests` takes. */
 export interface RequestsOptions<Selected = RequestState[]> extends RequestFilter {
-  /** This hook's view of the list. An equal result causes no render. */
+  /** Picks or derives what the hook gives. An equal result causes no render. */
   select?: (all: RequestState[]) => Selected
 }
 
 /**
- * The reads and updates in flight, oldest first. On a server there are none.
+ * Gives the reads and updates in flight, oldest first. On a server there are none.
  * @example const isBusy = useRequests({ select: (all) => all.length > 0 })
  */
 export function useRequests<Selected = RequestState[]>(options: RequestsOptions<Selected> = {}): Selected {

@@ -33,7 +33,8 @@ class Selection extends Reading<unknown> {
 }
 
 /**
- * An immutable snapshot of a store, or of what `selector` picks from it. It is the form to use with the React Compiler.
+ * Gives an immutable snapshot of a store, or of what `selector` picks from it. It is the form to use with the React
+ * Compiler.
  * @example const params = useStore(todoStore, (store) => store.params)
  */
 export function useStore<State extends object>(store: State): StoreSnapshot<State>

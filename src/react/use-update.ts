@@ -22,7 +22,16 @@ import { useInstance } from './use-instance'
 
 /** The state of an update's latest call. `PartialData` is what a stream has given so far. */
 export type UpdateState<Data, Failure = FetchError, PartialData = undefined> = (
-  | { status: 'idle'; loading: false; data: PartialData; error: undefined }
+  | {
+      /** The state of the latest call in one word. It is `'idle'` before the first. */
+      status: 'idle'
+      /** The latest call is in flight. */
+      loading: false
+      /** The answer to the latest call. For a stream, it is the data so far. */
+      data: PartialData
+      /** Why the latest call failed, if it did. */
+      error: undefined
+    }
   | { status: 'loading'; loading: true; data: PartialData; error: undefined }
   | { status: 'error'; loading: false; data: PartialData; error: Failure }
   | { status: 'success'; loading: false; data: Data; error: undefined }
@@ -182,9 +191,11 @@ class Updater implements Tracker {
 }
 
 /**
- * Sends changes to a URL (POST by default) or runs a task, with optimistic patches that roll themselves back.
+ * Gives a function that sends a change, and the state of its latest call. The source is a URL, which is a POST by
+ * default, an endpoint or a task. Optimistic patches roll themselves back.
  * @example
- * const [add, { loading }] = useUpdate<Todo, { body: NewTodo }>('/todos', { invalidates: '/todos' })
+ * const [add, { loading, error }] = useUpdate<Todo, { body: { title: string } }>('/todos', { invalidates: '/todos' })
+ * const onSubmit = (title: string) => add({ body: { title } })
  */
 export const useUpdate = function useUpdate(source: unknown, options: AnyUpdateOptions = {}): unknown {
   const cache = useCache()
