@@ -55,6 +55,20 @@ for (const [origin, specifier] of Object.entries(ORIGINS)) {
       assert.doesNotMatch(stderr, /console\.(error|warn)|did not exit/)
     })
 
+    for (const format of ['import', 'require']) {
+      it(`runs an operation, a stream, an outbox and both devtools, loaded by ${format}`, async () => {
+        const { stdout, stderr } = await project.run('node', ['features.mjs', format], { timeout: 60_000 })
+        assert.equal(stderr, '')
+        assert.deepEqual(JSON.parse(stdout), {
+          pet: 'GET /pet/7',
+          events: [1, 2],
+          saved: 'POST /todos',
+          wasStored: true,
+          panels: 2,
+        })
+      })
+    }
+
     it('runs a component in Chromium, built by Vite', { timeout: 90_000 }, async (t) => {
       await project.run('node_modules/.bin/vite', ['build'])
       const { url, requests } = await startServer(t, join(project.folder, 'dist'))
