@@ -1,11 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import * as main from 'fetchwell'
-import * as devtools from 'fetchwell/devtools'
 import * as entities from 'fetchwell/entities'
-import * as openapi from 'fetchwell/openapi'
 import * as plugins from 'fetchwell/plugins'
-import * as streams from 'fetchwell/streams'
 import { readPage, root } from './blocks'
 
 const manual = readdirSync(join(root, 'docs'))
@@ -42,8 +39,6 @@ test('each export is listed once, with a page that covers it', () => {
   const rows = [...readPage('docs/exports.md').matchAll(/^\| (`.*?) +\| \[.*\]\((.*)\)/gm)]
   const listed = rows.flatMap(([, names, page]) => names.match(/\w+/g).map((name) => ({ name, page })))
 
-  expect(listed.map(({ name }) => name).sort()).toEqual(
-    Object.keys({ ...main, ...devtools, ...entities, ...plugins, ...openapi, ...streams }).sort(),
-  )
+  expect(listed.map(({ name }) => name).sort()).toEqual(Object.keys({ ...main, ...entities, ...plugins }).sort())
   expect(listed.filter(({ name, page }) => !new RegExp(`\\b${name}\\b`).test(readPage(`docs/${page}`)))).toEqual([])
 })
