@@ -337,6 +337,8 @@ export interface Cache {
   sweep?: { timer: Timer; at: number }
   /** Puts real ids in place of temporary ones, in a call's `params`, `query` and `body`. */
   translate?<Fields>(fields: Fields): Fields
+  /** May keep a job's answer back, until it is known which patches that may include. */
+  vet?<Answer>(job: Job, answer: Promise<Answer>): Promise<Answer>
   /** May take over a job whose attempt has failed, until it calls `resume`. */
   pause?(job: Job, error: Error, resume: () => void): boolean
 }

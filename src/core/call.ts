@@ -27,6 +27,10 @@ export interface Expandable {
   expand(options: CallOptions, isUpdate?: boolean): Expansion
 }
 
+export function vetted<Answer>(job: Job, answer: Promise<Answer>): Promise<Answer> {
+  return job.cache.vet?.(job, answer) ?? answer
+}
+
 class UrlCall implements Call {
   key: string
   volatile: boolean
@@ -53,7 +57,7 @@ class UrlCall implements Call {
     return attempt(
       {
         label: this.label,
-        work: (signal) => send(cache.config, request, signal, job),
+        work: (signal) => vetted(job, send(cache.config, request, signal, job)),
         own: this.options,
         defaults: job.isUpdate ? undefined : requestDefaults(cache.config, request),
         mayRetry: () => isCurrent(job),

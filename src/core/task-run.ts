@@ -2,6 +2,7 @@ import { attempt, type Cancel } from '../http/attempts'
 import { blame, messageOf, RejectedError, safely } from '../base/errors'
 import { kindOf } from '../base/kind'
 import { sendRequest } from '../http/request'
+import { vetted } from './call'
 import { clientOf } from './client'
 import { copy } from '../base/copy'
 import { abortJob, abortOutcome, announce, endJob, isCurrent, RESET_REASON, setBack } from '../cache/job'
@@ -78,11 +79,14 @@ function startWork(
     }
   }
   const pause = (error: Error, resume: () => void): boolean | undefined => cache.pause?.(job, error, resume)
-  return attempt({ label: type, work, own: options, mayRetry, onFailure, pause }, (outcome: Outcome) => {
-    // Another task's rejection, passed on, is only an error here: its value has another type.
-    const isOwn = rejection && outcome.error && origins.get(outcome.error) === rejection
-    done(isOwn ? { error: outcome.error, meta: rejection!.meta, rejectedWithValue: true } : outcome)
-  })
+  return attempt(
+    { label: type, work: (signal) => vetted(job, work(signal)), own: options, mayRetry, onFailure, pause },
+    (outcome: Outcome) => {
+      // Another task's rejection, passed on, is only an error here: its value has another type.
+      const isOwn = rejection && outcome.error && origins.get(outcome.error) === rejection
+      done(isOwn ? { error: outcome.error, meta: rejection!.meta, rejectedWithValue: true } : outcome)
+    },
+  )
 }
 
 /** Asks the condition, and then does the work. No action is sent before the condition has passed. */

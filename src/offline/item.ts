@@ -57,6 +57,8 @@ export interface Item {
   row: Row
   /** Its place among the patches, on the logical clock. */
   order: number
+  /** It was in storage before this tab was open. */
+  isInherited?: boolean
   /** Its place in storage. */
   slot?: number
   /** Storing it has been tried, so it may be sent. */
@@ -65,8 +67,6 @@ export interface Item {
   isVolatile?: boolean
   /** Delivered or discarded. It may be in storage a moment longer. */
   isGone?: boolean
-  /** Another tab has said that it is sending it, which storage may not show yet. */
-  isTried?: boolean
   /** Another tab added it while this one was open, and it has not been shown yet. */
   isNews?: boolean
   found?: Findings

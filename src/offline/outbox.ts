@@ -32,7 +32,7 @@ function definitionsOf(updates: Updates | undefined): Map<string, Definition> {
   return definitions
 }
 
-/** The outboxes of a cache. Any of them may know a temporary id. */
+/** The outboxes of a cache. Each may know a temporary id, or need to look at its storage before an answer lands. */
 const queuesOf = /*#__PURE__*/ perObject((cache: Cache) => {
   const queues = new Set<Queue>()
   cache.translate = (fields) => {
@@ -40,6 +40,8 @@ const queuesOf = /*#__PURE__*/ perObject((cache: Cache) => {
       if (ledger.fates.size) fields = swapFields(fields, (text) => users.realId(text) ?? text)
     return fields
   }
+  cache.vet = (job, answer) =>
+    job.isUpdate ? answer : answer.finally(() => Promise.all(Array.from(queues, (queue) => queue.catchUp())))
   return queues
 })
 

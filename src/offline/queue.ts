@@ -17,7 +17,7 @@ import { type Findings, pack, packError } from './packing'
 import { QueuedUpdate } from './queued-update'
 import { type SeatHost, TICK } from './seat'
 import { Sender } from './sender'
-import type { Shelf } from './shelf'
+import { afterLongWait, type Shelf } from './shelf'
 import { errorOf } from './state'
 import { type Message, Tabs } from './tabs'
 import { orphanError, Users } from './users'
@@ -42,6 +42,8 @@ export class Queue implements Adopter, SeatHost {
   readonly tabs: Tabs
   readonly users = new Users(this)
   readonly deliveries = new Deliveries(this)
+  /** When each entry last got data, on the logical clock. */
+  readonly arrivals = new WeakMap<Entry, number>()
   /** Counts the times that the app has said that its credentials are new. */
   resumes = 0
   /** When storage was last read, on the wall clock. */
@@ -193,7 +195,6 @@ export class Queue implements Adopter, SeatHost {
       if (status !== 'failed') continue
       // A server that remembers its refusal under the old key would only repeat it.
       const anew = isRefused ? { key: uniqueId(), sentAt: undefined, isUnanswered: false, isRefused: false } : {}
-      item.isTried = false
       this.ledger.put(item, { status: 'queued', attempts: 0, strikes: 0, error: undefined, ...anew })
     }
     this.change(() => {})
@@ -229,7 +230,19 @@ export class Queue implements Adopter, SeatHost {
 
   // What the cache and the page do
 
+  /** Another tab may have sent an item that this one takes for unsent. Storage says so before the request goes out. */
+  catchUp(): Promise<void> | undefined {
+    const [first] = this.shown
+    if (!first?.isPlaced || !this.shelf.isShared) return
+    return new Promise((resolve) => {
+      // A storage that hangs must not stop the app's reads.
+      const stopWaiting = afterLongWait(resolve)
+      void this.ledger.transact().then(stopWaiting).then(resolve)
+    })
+  }
+
   arrived(entry: Entry, isFirst: boolean): void {
+    this.arrivals.set(entry, tick())
     if (!(isFirst || entry.link) || !(this.shown.size || this.deliveries.hasUnsaved)) return
     const tellLater = withoutNotifying(() => {
       if (this.owner !== this.settings.currentOwner()) this.hide('Its owner has changed.')
@@ -284,12 +297,10 @@ export class Queue implements Adopter, SeatHost {
 
   // Keeping in step
 
-  private hear({ from, wrote, tried, delivered, answer, ping, pong }: Message): void {
+  private hear({ from, wrote, delivered, answer, ping, pong }: Message): void {
     const { ledger, senders } = this
     if (this.life === 'stopped') return
     if (wrote) void ledger.transact()
-    const item = ledger.items.get(tried!)
-    if (item) item.isTried = true
     if (senders.get(ping!)?.seat.isHeld && from === ledger.head.id) this.tabs.post({ pong: ping })
     if (from === ledger.head.id) senders.get(pong!)?.seat.hear()
     if (delivered) this.deliveries.hear(delivered, answer!, from!)
@@ -301,13 +312,14 @@ export class Queue implements Adopter, SeatHost {
     const lock = `${this.key} item ${row.id}`
     if (!item.isPlaced) {
       this.users.failIfOrphan(item)
-      if (!this.tabs.isOpen && ledger.head.senders.length && !this.senders.get(row.owner)?.seat.isHeld)
-        ledger.setHead({ hasListener: true })
+      const seat = this.senders.get(row.owner)?.seat
+      if (!this.tabs.isOpen && seat?.holder && !seat.isHeld) ledger.setHead({ hasListener: true })
       if (!item.isVolatile || item.release) return
       const released = new Promise<void>((resolve) => (item.release = resolve))
       return void locks?.request(lock, {}, () => released).catch(() => {})
     }
     item.isNews = !!this.inherited
+    item.isInherited = !this.inherited
     if (row.format === FORMAT && !row.request) {
       // It only keeps a place, for as long as the tab that has its request is open.
       const drop = (): void => void (item.isGone || ledger.transact(() => item.isGone || ledger.remove(item)))

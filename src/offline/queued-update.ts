@@ -71,7 +71,7 @@ export class QueuedUpdate extends Update {
     this.changeset = new Changeset(since)
     this.changeset.admits = (origin) =>
       !this.ending &&
-      (origin === 'storage' || (/^(answer|page|server)$/.test(origin) && !item.isTried && !item.row.sentAt))
+      (origin === 'storage' || (/^(answer|page|server)$/.test(origin) && !item.isGone && item.row.sentAt === undefined))
   }
 
   override abort(reason?: string): void {
@@ -102,11 +102,18 @@ export class QueuedUpdate extends Update {
   /** Follows a change of the item. */
   follow(): void {
     const { row, order } = this.item
-    // An answer that came in beneath it, before this tab knew that it was out, may include it.
-    const wasLate = !this.job.announced && [...this.covered].some(({ updatedAt }) => updatedAt > row.sentAt!)
-    if (wasLate || order !== this.changeset.since || !isSame(this.request, row.request)) this.layAgain()
+    if (order !== this.changeset.since || !isSame(this.request, row.request)) this.layAgain()
     this.request = row.request
     if (row.attempts) announce(this.job)
+  }
+
+  /** Whether an entry's data came after the item had gone out. Within one ms, the logical clock decides. */
+  private mayBeIn(entry: Entry): boolean {
+    const { row, order, isInherited, isGone } = this.item
+    // One that has gone went out at some time, even if this tab never saw that.
+    if (row.sentAt === undefined) return !!isGone
+    if (entry.updatedAt !== row.sentAt) return entry.updatedAt > row.sentAt
+    return !!isInherited || this.queue.arrivals.get(entry)! > order
   }
 
   private layAgain(): void {
@@ -172,13 +179,14 @@ export class QueuedUpdate extends Update {
   }
 
   private coverEntry(entry: Entry, updater: PatchUpdater<unknown>): void {
-    const { id, sentAt } = this.item.row
+    const { id } = this.item.row
     if (included.get(entry)?.includes(id)) return
     const { body } = this.options
-    const isInDoubt = entry.updatedAt >= sentAt!
+    const isInDoubt = this.mayBeIn(entry)
     if (isInDoubt) markStale(entry)
     if (isInDoubt) this.doubted.add(entry)
-    const careful: typeof updater = (data, info) => withoutTwins(data, updater(data, info), body, this.ending?.realId)
+    const careful: typeof updater = (data, info) =>
+      withoutTwins(data, updater(data, info), body, this.ending?.realId ?? this.queue.users.realId(id))
     this.cover(layersOf(entry), updaterFor(entry, isInDoubt ? careful : updater))
     this.covered.add(entry)
   }
@@ -222,10 +230,9 @@ export class QueuedUpdate extends Update {
     if (isDelivered) {
       this.markIncluded()
       // These are patched once more, now that the real id can tell whether they have the row.
-      for (const entry of this.doubted) {
-        const layers = entry.layers as Layers
-        this.changeset.layers.get(layers)!.input = layers.last = undefined
-      }
+      const doubted = new Set<unknown>(Array.from(this.doubted, ({ layers }) => layers))
+      for (const [layers, layer] of this.changeset.layers)
+        if (doubted.has(layers)) layer.input = layers.last = undefined
     }
     super.settle(isDelivered, due)
   }

@@ -69,7 +69,6 @@ export class Sender {
         sentAt,
         isUnanswered: isUnanswered || status === 'sending',
       })
-      queue.tabs.post({ tried: item.row.id })
     })
     const { item } = phase
     let next: Phase = { name: 'idle' }

@@ -25,11 +25,12 @@ export interface Shelf {
 const STORE = 'items'
 type Transaction = IDBPTransaction<unknown, [typeof STORE], 'readwrite'>
 
+const STOLEN = {}
 const WAIT_STEPS = 10
 const WAIT_STEP = 300
 
 /** Calls back after 3 s. It counts in steps, so that time in which this page was busy or frozen is left out. */
-function afterLongWait(callback: () => void): () => void {
+export function afterLongWait(callback: () => void): () => void {
   let steps = WAIT_STEPS
   const step = (): unknown => (--steps ? (timer = inBackground(step, WAIT_STEP)) : callback())
   let timer = inBackground(step, WAIT_STEP)
@@ -93,29 +94,41 @@ export function databaseShelf(name: string): Shelf {
   }
 }
 
+/** Without locks, the last transaction on each storage. An outbox that is removed may still be writing as the next starts. */
+const lastOn = /*#__PURE__*/ new WeakMap<OutboxStorage, Promise<unknown>>()
+
 export function textShelf(name: string, storage: OutboxStorage, locks: LockManager | undefined): Shelf {
   const keyOf = (place: Place): string => (place === 'head' ? name : `${name}:${place}`)
 
-  async function read(place: Place): Promise<unknown> {
-    const text = await storage.getItem(keyOf(place))
-    try {
-      return typeof text === 'string' ? JSON.parse(text) : undefined
-    } catch {
-      return null
-    }
-  }
-
   /** Returns whether it got to the end, which it does not once another tab has taken the lock away. */
   async function run(work: Work, isStolen: () => boolean): Promise<boolean> {
-    const startedAt = Date.now()
+    let steppedAt = Date.now()
     const head = locks && (await storage.getItem(name))
-    for (const [place, value] of await work(read)) {
+    async function confirm(): Promise<void> {
       // A tab that has just woken may not have heard of the theft yet.
-      const isLate = locks && Date.now() - startedAt > WAIT_STEP
-      if ((isLate && (await storage.getItem(name)) !== head) || isStolen()) return false
-      await (value ? storage.setItem(keyOf(place), JSON.stringify(value)) : storage.removeItem(keyOf(place)))
+      const hasSlept = locks && Date.now() - steppedAt > WAIT_STEP
+      if ((hasSlept && (await storage.getItem(name)) !== head) || isStolen()) throw STOLEN
+      steppedAt = Date.now()
     }
-    return true
+    async function read(place: Place): Promise<unknown> {
+      const text = await storage.getItem(keyOf(place))
+      await confirm()
+      try {
+        return typeof text === 'string' ? JSON.parse(text) : undefined
+      } catch {
+        return null
+      }
+    }
+    try {
+      for (const [place, value] of await work(read)) {
+        await confirm()
+        await (value ? storage.setItem(keyOf(place), JSON.stringify(value)) : storage.removeItem(keyOf(place)))
+      }
+      return true
+    } catch (error) {
+      if (error === STOLEN) return false
+      throw error
+    }
   }
 
   /** A tab can be frozen while it holds the lock, so after a long wait the lock is taken from it. */
@@ -149,7 +162,13 @@ export function textShelf(name: string, storage: OutboxStorage, locks: LockManag
   return {
     isShared: !!locks,
     async transact(work) {
-      for (let isDone = false; !isDone;) isDone = await (locks ? runLocked(work) : run(work, () => false))
+      if (locks) {
+        for (let isDone = false; !isDone;) isDone = await runLocked(work)
+      } else {
+        const own = Promise.allSettled([lastOn.get(storage)]).then(() => run(work, () => false))
+        lastOn.set(storage, own)
+        await own
+      }
     },
   }
 }

@@ -8,8 +8,6 @@ export interface Message {
   from?: string
   /** Storage has changed. */
   wrote?: true
-  /** The id of an item that is going out. */
-  tried?: string
   delivered?: Row
   answer?: Answer
   /** Asks whether an owner's sender is alive, and says so. */

@@ -21,6 +21,7 @@ const WRITE_DELAY = 200
 /** Keeps one storage key in step with a cache. */
 export class Mirror implements Tap {
   private readonly slot: Slot
+  private readonly epoch: object
   /** Each stored entry as JSON, so that a write serialises only what has changed. */
   private readonly rows = new Map<Entry, string>()
   private readonly dirty: Set<Entry>
@@ -44,6 +45,7 @@ export class Mirror implements Tap {
     private readonly options: MirrorOptions,
   ) {
     this.slot = new Slot(options.storage, options.key, () => this.rest())
+    this.epoch = cache.epoch
     this.dirty = new Set(cache.entries.values())
   }
 
@@ -53,17 +55,20 @@ export class Mirror implements Tap {
     if (this.dirty.size) this.plan()
   }
 
-  /** It reads first, since another tab may have stored entries that this one lacks and that must be changed too. */
+  /**
+   * Another tab may have stored entries that this one lacks and that must be changed too, so it reads first. After a
+   * logout those may be another user's, and are only written over.
+   */
   save(): Promise<void> | undefined {
     const { slot } = this
-    if (!slot.isBusy && !this.mustWipe) this.read()
+    if (this.cache.epoch !== this.epoch) this.written = undefined
+    else if (!slot.isBusy) this.read()
     this.flush()
     if (slot.isBusy) return new Promise((resolve) => this.savers.push(resolve))
   }
 
   private read(): void {
-    const { epoch } = this.cache
-    this.slot.read((text) => this.cache.epoch === epoch && text !== this.written && this.open(text))
+    this.slot.read((text) => this.cache.epoch === this.epoch && text !== this.written && this.open(text))
   }
 
   private rest(): void {
