@@ -1,5 +1,6 @@
 import jsonServer from 'json-server'
 import { delay, simulateConditions } from './conditions.mjs'
+import { rememberWrites } from './idempotency.mjs'
 import { createSampleData } from './sample-data.mjs'
 
 /** json-server over `data`, which lives in memory, plus a `/report` that takes `reportTime` ms. */
@@ -9,6 +10,7 @@ export function createApi({ data = createSampleData(), reportTime = 4000 } = {})
   api.set('etag', false)
   api.use(simulateConditions())
   api.get('/report', (_request, response) => delay(response, reportTime, () => response.json(buildReport(data))))
+  api.use(jsonServer.bodyParser, rememberWrites())
   api.use(jsonServer.router(data))
   return api
 }

@@ -1,5 +1,6 @@
 import { Controls } from './components/Controls'
 import { Notice } from './components/Notice'
+import { Outbox } from './components/Outbox'
 import { Refresh } from './components/Refresh'
 import { RequestLog } from './components/RequestLog'
 import { routes, useRoute } from './routes'
@@ -26,6 +27,7 @@ export function App() {
       </main>
       <aside>
         <Controls />
+        <Outbox />
         <RequestLog />
       </aside>
       <Notice />

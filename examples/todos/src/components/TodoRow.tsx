@@ -1,5 +1,6 @@
 import { useRef, useState } from 'react'
 import type { Todo } from '../data/model'
+import { useIsWaiting } from '../data/outbox'
 import { useDeleteTodo, useEditTodo } from '../data/updates'
 import { Avatar } from './Avatar'
 import { IconButton } from './IconButton'
@@ -18,7 +19,10 @@ export function TodoRow({ todo, selected, showOwner, onSelect, onDelete }: Props
   const remove = useDeleteTodo(todo)
   const [renaming, setRenaming] = useState(false)
   const renameButton = useRef<HTMLButtonElement>(null)
-  const unsaved = typeof todo.id === 'string'
+  const isWaiting = useIsWaiting(todo.id)
+  const isNew = typeof todo.id === 'string'
+  // The outbox puts the real id into later changes. An ordinary update has to wait for it.
+  const unsaved = isNew && !isWaiting
 
   function finishRenaming(title: string) {
     if (title && title !== todo.title) edit({ title })
@@ -43,12 +47,13 @@ export function TodoRow({ todo, selected, showOwner, onSelect, onDelete }: Props
       {renaming ? (
         <TitleEditor title={todo.title} onDone={finishRenaming} />
       ) : onSelect ? (
-        <button className="title" disabled={unsaved} onClick={() => onSelect(todo.id)}>
+        <button className="title" disabled={isNew} onClick={() => onSelect(todo.id)}>
           {todo.title}
         </button>
       ) : (
         <span className="title">{todo.title}</span>
       )}
+      {isWaiting && <span className="badge">Waiting</span>}
       {showOwner && todo.user && <Avatar user={todo.user} />}
       <IconButton
         ref={renameButton}

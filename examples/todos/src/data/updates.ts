@@ -1,11 +1,10 @@
 import { useClient, useUpdate } from 'fetchwell'
 import { table } from 'fetchwell/entities'
 import { notice } from '../state/notice'
-import { todoEntity, type Todo } from './model'
+import { newestPage, todoEntity, type Todo } from './model'
+import { addTodo, deleteTodo, editTodo, useIsQueuing } from './outbox'
 
 // Each update says what changes. When the server refuses, fetchwell takes that change back.
-
-const newestPage = '/todos?_order=desc&_start=0'
 
 export function useAddTodo() {
   const client = useClient()
@@ -17,7 +16,9 @@ export function useAddTodo() {
     onError: (error, { body }) => notice.show(`Could not add “${body.title}”`, error),
     invalidates: '/todos',
   })
-  return (title: string) => add({ body: { title, completed: false, userId: 1 } })
+  const [queueAdd] = useUpdate(addTodo)
+  const send = useIsQueuing() ? queueAdd : add
+  return (title: string) => send({ body: { title, completed: false, userId: 1 } })
 }
 
 export function useEditTodo({ id, title }: Todo) {
@@ -30,7 +31,9 @@ export function useEditTodo({ id, title }: Todo) {
     serial: `todo ${id}`,
     invalidates: '/todos',
   })
-  return (changes: Partial<Todo>) => edit({ params: { id }, body: changes })
+  const [queueEdit] = useUpdate(editTodo)
+  const send = useIsQueuing() ? queueEdit : edit
+  return (changes: Partial<Todo>) => send({ params: { id }, body: changes })
 }
 
 export function useDeleteTodo({ id, title }: Todo) {
@@ -41,5 +44,7 @@ export function useDeleteTodo({ id, title }: Todo) {
     serial: `todo ${id}`,
     invalidates: '/todos',
   })
-  return () => remove({ params: { id } })
+  const [queueRemove] = useUpdate(deleteTodo)
+  const send = useIsQueuing() ? queueRemove : remove
+  return () => send({ params: { id } })
 }
