@@ -60,6 +60,11 @@ export const WORKLOADS = {
     parts: ['streamTextSmall', 'streamTextLarge', 'streamListSmall', 'streamListLarge'],
   },
   'stream-heap': { adapters: streams, rounds: 1, parts: ['streamHeap'] },
+  outbox: {
+    adapters: { fetchwell: 'caches/fetchwell-outbox.mjs' },
+    rounds: 3,
+    parts: ['Queue', 'Restore', 'Drain'].flatMap((step) => [`outbox${step}Small`, `outbox${step}Large`]),
+  },
   reload: { adapters: caches, rounds: 5 },
   entity: { adapters: { ...caches, ...entities }, rounds: 5 },
   'entity-hooks': { adapters: entities, rounds: 5, parts: ['entityHooks'] },

@@ -27,6 +27,9 @@ const FEATURE_CASES = {
   entityPages: 'a normalised infinite list, 50 → 500 pages',
   streamText: 'a stream joined into text, 20,000 → 200,000 events',
   streamList: 'a stream as the default array, 20,000 → 200,000 events',
+  outboxQueue: 'an outbox queues 1,000 → 10,000 items',
+  outboxRestore: 'an outbox restores 1,000 → 10,000 items',
+  outboxDrain: 'an outbox sends 1,000 → 10,000 items',
 }
 
 const STREAM_CASES = { streamText: 'joined into text', streamList: 'as the default array' }

@@ -3,6 +3,7 @@ import * as featureWorkloads from './feature-workloads.jsx'
 import * as hookWorkloads from './hook-workloads.mjs'
 import * as listWorkloads from './list-workloads.jsx'
 import { time, untimed } from './measure.mjs'
+import * as outboxWorkloads from './outbox-workloads.mjs'
 import { store } from './store-workload.jsx'
 import * as streamWorkloads from './stream-workloads.jsx'
 
@@ -11,6 +12,7 @@ const workloads = {
   ...featureWorkloads,
   ...hookWorkloads,
   ...listWorkloads,
+  ...outboxWorkloads,
   ...streamWorkloads,
   store,
 }
