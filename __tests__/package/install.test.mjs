@@ -58,7 +58,8 @@ for (const [origin, specifier] of Object.entries(ORIGINS)) {
     for (const format of ['import', 'require']) {
       it(`runs an operation, a stream, an outbox and both devtools, loaded by ${format}`, async () => {
         const { stdout, stderr } = await project.run('node', ['features.mjs', format], { timeout: 60_000 })
-        assert.equal(stderr, '')
+        // Older versions of Node have no Web Locks, and the outbox says so.
+        assert.equal(stderr.replace(/.*no Web Locks.*\n/, ''), '')
         assert.deepEqual(JSON.parse(stdout), {
           pet: 'GET /pet/7',
           events: [1, 2],

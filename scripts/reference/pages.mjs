@@ -87,7 +87,7 @@ export async function writePages({ entries, typesUsedBy }) {
 
     const hasFields = isType(item) || isClass(item)
     const fields = hasFields ? fieldsOf(item) : resultOf(item)
-    const options = hasFields ? [] : optionsOf(item)
+    const options = optionsOf(item)
     const areOptions = fields.some(({ fallback }) => fallback)
     const tables = [
       options.length && optionsTable(options, /^[A-Z]/.test(item.name) ? 'Prop' : 'Option'),
