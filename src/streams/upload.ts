@@ -70,7 +70,8 @@ export async function upload(
     let read = 0
     const onData = ({ loaded, type }: ProgressEvent): void => {
       const isLast = type === 'load'
-      meter.down(loaded, isLast)
+      // Firefox counts the compressed bytes, so the body has the last word.
+      meter.down((xhr.response as Blob | null)?.size ?? loaded, isLast)
       if (!controller) return isLast ? resolve(responseOf(xhr, xhr.response as Blob)) : undefined
       const text = xhr.responseText
       controller.enqueue(new TextEncoder().encode(text.slice(read)))
