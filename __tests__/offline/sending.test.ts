@@ -263,6 +263,25 @@ describe('temporary ids', () => {
     ])
   })
 
+  test('cached data with a cycle, a Map or a class instance comes through the swap', async () => {
+    const { tab } = await oneTab()
+    const run = tab.add('milk')
+    const loop = { parts: [] }
+    loop.parts.push(loop)
+    const url = new URL('http://localhost')
+    tab.client.setData('/odd', { loop, url, byId: new Map([[run.requestId, NaN]]) })
+    await run
+    const data = tab.client.getData('/odd')
+    expect([data.loop === loop, data.url === url, [...data.byId]]).toEqual([true, true, [[1, NaN]]])
+  })
+
+  test('a create that is delivered with no id fails the items that use it', async () => {
+    const { tab, writes } = await oneTab({ add: { idOf: () => undefined } })
+    const renamed = tab.rename(tab.add('milk').requestId, 'oat milk')
+    expect([(await renamed).error.name, writes().length]).toEqual(['UsageError', 1])
+    expect(tab.items()).toMatchObject([{ name: 'rename', status: 'failed' }])
+  })
+
   test('the items that use the id of a failed create fail, are retried and are discarded with it', async () => {
     const { tab, holdWrites, writes, goOnline, server } = await oneTab()
     holdWrites()

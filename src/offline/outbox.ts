@@ -8,6 +8,7 @@ import type { Client } from '../core/client-types'
 import type { DefinedEndpoint, Definition } from '../core/endpoint'
 import { cacheOf } from '../core/owner'
 import { listen } from '../core/page'
+import { discard, resume, retry } from './commands'
 import { DISCARDED, EMPTY, isDurable } from './item'
 import { Queue, type Settings } from './queue'
 import { databaseShelf, textShelf } from './shelf'
@@ -156,9 +157,9 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
       await item?.placed
       return item && !item.isGone ? isDurable(item) : !(await run).error
     },
-    retry: (id) => queue?.retry(id),
-    discard: (id) => queue?.discard(id, DISCARDED),
-    resume: () => queue?.resume(),
+    retry: (id) => queue && retry(queue, id),
+    discard: (id) => queue && discard(queue, id, DISCARDED),
+    resume: () => queue && resume(queue),
   }
   return Object.assign(plugin, handle) as Outbox<ItemOf<Listed>>
 }

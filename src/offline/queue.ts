@@ -3,24 +3,25 @@
 import { tick, uniqueId } from '../base/clock'
 import { messageOf, safely, UsageError } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
-import { abortOutcome, RESET_REASON } from '../cache/job'
+import { RESET_REASON } from '../cache/job'
 import type { Cache, Call, Entry, Outcome } from '../cache/model'
 import { batch, withoutNotifying } from '../cache/notify'
 import type { Client } from '../core/client-types'
 import type { Definition } from '../core/endpoint'
 import type { Adopter, UpdatePlan } from '../core/update'
 import { Calls, splitCall } from './calls'
+import { unpause } from './commands'
 import { Deliveries } from './deliveries'
-import { FORMAT, isWaiting, type Item, type Row } from './item'
+import { FORMAT, isWaiting, type Item } from './item'
 import { Ledger, type LedgerHost } from './ledger'
-import { type Findings, pack, packError } from './packing'
+import { type Findings, pack } from './packing'
 import { QueuedUpdate } from './queued-update'
 import { type SeatHost, TICK } from './seat'
 import { Sender } from './sender'
 import { afterLongWait, type Shelf } from './shelf'
 import { errorOf } from './state'
 import { type Message, Tabs } from './tabs'
-import { orphanError, Users } from './users'
+import { Users } from './users'
 
 export interface Settings {
   key: string
@@ -104,8 +105,6 @@ export class Queue implements Adopter, SeatHost {
     this.hasWarned = true
   }
 
-  // The order of the items
-
   next(owner: string): Item | undefined {
     const { attempted, items } = this.ledger
     for (const item of attempted) if (item.row.owner === owner && item.row.format === FORMAT) return item
@@ -117,8 +116,6 @@ export class Queue implements Adopter, SeatHost {
     const item = owner === this.owner ? this.next(owner) : undefined
     return item?.isPlaced && !item.row.isPaused && this.calls.knows(item) ? item : undefined
   }
-
-  // What the app does
 
   adopt(plan: UpdatePlan, call: Call, onEnd: (outcome: Outcome) => void): QueuedUpdate | undefined {
     const { ledger, settings } = this
@@ -165,69 +162,6 @@ export class Queue implements Adopter, SeatHost {
     return [...this.ledger.items.values()].filter(({ row, isGone }) => row.owner === owner && !isGone)
   }
 
-  /** Makes a change at once, and again on the latest state, in which another tab may have added to it. */
-  private change(work: () => void): void {
-    work()
-    void this.ledger.transact(work)
-    this.refresh()
-  }
-
-  private find(id: string): Item | undefined {
-    const item = this.ledger.items.get(id)
-    return item && !item.isGone && this.isOwner(item.row.owner) ? item : undefined
-  }
-
-  discard(id: string, reason: string | undefined): void {
-    const first = this.find(id)
-    if (!first) return
-    this.change(() => {
-      const family = [...this.users.family(first)].filter(({ isGone }) => !isGone)
-      for (const item of family) this.ledger.remove(item, [item.row.id, false])
-      batch(() => family.reverse().forEach(({ update }) => update?.finish(abortOutcome(update.job.call.label, reason))))
-    })
-  }
-
-  retry(id: string): void {
-    const first = this.find(id)
-    if (!first || isWaiting(first) || !this.calls.knows(first)) return
-    for (const item of this.users.family(first)) {
-      const { status, isRefused } = item.row
-      if (status !== 'failed') continue
-      // A server that remembers its refusal under the old key would only repeat it.
-      const anew = isRefused ? { key: uniqueId(), sentAt: undefined, isUnanswered: false, isRefused: false } : {}
-      this.ledger.put(item, { status: 'queued', attempts: 0, strikes: 0, error: undefined, ...anew })
-    }
-    this.change(() => {})
-  }
-
-  /** With `isForAll`, every owner's pause ends. */
-  resume(isForAll = false): void {
-    const { ledger } = this
-    const owner = this.settings.currentOwner()
-    this.resumes++
-    if (!isForAll) this.onPageEvent()
-    const unpause = (): void => {
-      for (const item of ledger.attempted) {
-        const { row } = item
-        if (row.isPaused && this.calls.knows(item) && (isForAll || row.owner === owner))
-          ledger.put(item, { isPaused: false })
-      }
-    }
-    unpause()
-    void ledger.transact(unpause)
-    if (!isForAll) this.refresh()
-  }
-
-  /** Notes a failed attempt. An item that has failed for good takes those along that use its id. */
-  setBack(first: Item, error: Error, fields: Partial<Row>): void {
-    for (const item of fields.status === 'failed' ? this.users.family(first) : [first]) {
-      if (item !== first && !isWaiting(item)) continue
-      const own = item === first ? error : orphanError(item)
-      item.thrown = { packed: packError(own), error: own, isNew: true }
-      this.ledger.put(item, { ...(item === first ? fields : { status: 'failed' }), error: item.thrown.packed })
-    }
-  }
-
   // What the cache and the page do
 
   /** Another tab may have sent an item that this one takes for unsent. Storage says so before the request goes out. */
@@ -259,7 +193,7 @@ export class Queue implements Adopter, SeatHost {
   /** Nothing is shown again before the next transaction, by when the app has said who the owner is. */
   reset(): void {
     this.hide(RESET_REASON)
-    this.resume(true)
+    unpause(this, () => true)
     this.settings.onChange()
   }
 

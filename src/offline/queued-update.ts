@@ -14,6 +14,7 @@ import { included } from '../cache/stored'
 import { match, type Search, searchFor, selectorsOf, type Target } from '../cache/target'
 import { type Checked, Update } from '../core/update'
 import type { Described } from './calls'
+import { discard } from './commands'
 import type { Item } from './item'
 import type { Queue } from './queue'
 import { swapIn, swapInCache, withoutTwins } from './temporary-ids'
@@ -76,7 +77,7 @@ export class QueuedUpdate extends Update {
 
   override abort(reason?: string): void {
     // After a reset the run has been settled for the app, and its item is no longer the run's to delete.
-    if (this.item.caller) this.queue.discard(this.item.row.id, reason)
+    if (this.item.caller) discard(this.queue, this.item.row.id, reason)
     if (!this.item.isGone) super.abort(reason)
   }
 

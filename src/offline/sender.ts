@@ -128,7 +128,7 @@ export class Sender {
     this.refusals = fields.isPaused ? this.refusals + 1 : 0
     // Only once, since a handler that resets on every 401 must not make a loop.
     if (wasResumed && this.refusals === 1) fields.isPaused = false
-    queue.setBack(item, error, fields)
+    queue.users.setBack(item, error, fields)
     if (fields.status === 'failed') return { name: 'idle' }
     if (item.update) setBack(item.update.job, error)
     if (this.refusals && this.refusals < 3) return { name: 'idle' }

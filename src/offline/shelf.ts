@@ -59,7 +59,11 @@ export function databaseShelf(name: string): Shelf {
         .then((database) => {
           if (opening === own) connection = own
           resolve(database)
-        }, reject)
+        })
+        .catch((error: Error) => {
+          if (opening === own) close()
+          reject(error)
+        })
         .finally(stopWaiting)
     }))
   }

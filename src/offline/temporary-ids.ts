@@ -21,18 +21,21 @@ export function swapIn(value: unknown, swap: Swap, seen = new Map<unknown, unkno
   if (typeof value === 'string') return swap(value)
   if (typeof value !== 'object' || !value || depth > MAX_DEPTH) return value
   if (seen.has(value)) return seen.get(value)
-  seen.set(value, value)
-  const isCollection = /^(Set|Map|FormData|URLSearchParams)$/.test(kindOf(value))
-  const old = (isCollection ? safely(() => pack(value)) : value) as Record<string, unknown>
-  if (!Array.isArray(old) && !isPlain(old)) return value
-  let next: Record<string, unknown> = old
+  const isData = Array.isArray(value) || isPlain(value)
+  if (!isData && !/^(Set|Map|FormData|URLSearchParams)$/.test(kindOf(value))) return value
+  const old = (isData ? value : (safely(() => pack(value)) ?? [])) as Record<string, unknown>
+  let next = old
   for (const name of Object.keys(old)) {
-    const item = swapIn(old[name], swap, seen, depth + 1)
-    if (Object.is(item, old[name])) continue
+    const part = old[name]
+    // Most rows are flat. Those cannot be part of a cycle, and are not worth remembering.
+    if (typeof part === 'object') seen.set(value, value)
+    const swapped = swapIn(part, swap, seen, depth + 1)
+    if (Object.is(swapped, part)) continue
     if (next === old) next = Array.isArray(old) ? (old.slice() as never) : { ...old }
-    next[name] = item
+    next[name] = swapped
   }
-  seen.set(value, next === old ? value : isCollection ? unpack(next) : next)
+  if (next === old) return value
+  seen.set(value, isData ? next : unpack(next))
   return seen.get(value)
 }
 

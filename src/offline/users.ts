@@ -2,8 +2,8 @@
 
 import { UsageError } from '../base/errors'
 import { addTo, removeFrom } from '../base/groups'
-import { isWaiting, type Item, type Request } from './item'
-import { pack, unpack } from './packing'
+import { isWaiting, type Item, type Request, type Row } from './item'
+import { pack, packError, unpack } from './packing'
 import type { Queue } from './queue'
 import { type Swap, swapFields } from './temporary-ids'
 
@@ -75,11 +75,22 @@ export class Users {
       return creator && !creator.isGone ? !isWaiting(creator) && !!calls.idOf(creator) : ledger.fates.has(id)
     }
     if (![...(item.uses ?? [])].some(isLost)) return false
-    this.queue.setBack(item, orphanError(item), { status: 'failed' })
+    this.setBack(item, orphanError(item), { status: 'failed' })
     return true
+  }
+
+  /** Notes a failed attempt. An item that has failed for good takes those along that use its id. */
+  setBack(first: Item, error: Error, fields: Partial<Row>): void {
+    const note = (item: Item, own: Error, changes: Partial<Row>): void => {
+      item.thrown = { packed: packError(own), error: own, isNew: true }
+      this.queue.ledger.put(item, { ...changes, error: item.thrown.packed })
+    }
+    note(first, error, fields)
+    if (isWaiting(first)) return
+    for (const item of this.family(first)) if (isWaiting(item)) note(item, orphanError(item), { status: 'failed' })
   }
 }
 
-export function orphanError({ row }: Item): Error {
+function orphanError({ row }: Item): Error {
   return new UsageError(`${row.name} was not sent: it uses the id of something that was not created.`)
 }
