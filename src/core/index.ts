@@ -78,9 +78,36 @@ export type {
 // An app seldom writes these, but a package that emits declarations has to be able to name them.
 export type { Once, Settled } from '../base/inference'
 export type { PageCount } from './client-types'
-export type { Called, Checking, FieldsFor, Holding, RunOf, TypesFor } from './endpoint-types'
-export type { NoFields } from './input-types'
-export type { OverridesOf } from './read-types'
+export type {
+  AnyTask,
+  Called,
+  Checking,
+  DefineEndpoint,
+  FieldsFor,
+  Holding,
+  InputOf,
+  OptionsFor,
+  RunOf,
+  StoredFor,
+  TypesFor,
+} from './endpoint-types'
+export type { UseInfiniteFetch } from './infinite-types'
+export type { CallInput, Flat, InputArgs, Naming, NoFields, PartOf, Supplied } from './input-types'
+export type { DefineList, PageTypes, PagingOf } from './list-types'
+export type { DataOf, MetaOf, RejectedOf } from './task-types'
+export type {
+  AnyReadOptions,
+  Enabled,
+  EndpointReadOptions,
+  OverridesOf,
+  ReadOptions,
+  ReadResult,
+  State,
+  SuspenseState,
+  WithSchema,
+  WrittenUrl,
+} from './read-types'
+export type { RequestFilter } from './requests'
 export type { EntryRef } from './source'
-export type { StatuslessError } from './status-types'
+export type { AsNumber, ErrorBodies, StatusClass, StatuslessError } from './status-types'
 export type { EndpointUpdateOptions } from './update-types'

@@ -53,7 +53,7 @@ type WithParams<Name extends string> = [Name] extends [never]
 
 /** The `Input` that a path implies. One that the compiler cannot see accepts any params. */
 export type PathInput<Url extends string> = string extends Url
-  ? { params?: object; query?: object; body?: unknown }
+  ? Pick<RequestFields, 'params' | 'query' | 'body'>
   : WithParams<ParamNames<PathIn<Url extends `${infer Method} :${infer Rest}` ? `${Method} /:${Rest}` : `/${Url}`>>>
 
 /** One object type for an intersection, which reads better in a hover or a message. */

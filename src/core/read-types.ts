@@ -27,6 +27,7 @@ export interface ReadOptions<Data, Selected = Data, Failure = FetchError, Raw = 
 export interface FetchOptions<Data = unknown, Selected = Data>
   extends RequestFields, ReadOptions<Data, Selected>, Partial<WithSchema<unknown, Data>> {}
 
+/** Options that have a schema, which turns data of type `Raw` into `Data`. */
 export interface WithSchema<Raw, Data> {
   /** Checks and types this hook's view, before `select`. It must be synchronous. */
   schema: Schema<Raw, Data>
@@ -57,6 +58,7 @@ export type WrittenUrl = `${string}/${string}`
 
 /** Options with which a hook cannot be idle. */
 export interface Enabled {
+  /** Left out, or `true`. */
   enabled?: true
 }
 
