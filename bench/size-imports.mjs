@@ -3,17 +3,23 @@ const from = (module, names) => `export ${names ? `{ ${names} }` : '*'} from '${
 const TANSTACK = '@tanstack/react-query'
 const BASIC = 'useFetch, fetcher'
 const TANSTACK_BASIC = 'useQuery, QueryClient, QueryClientProvider'
+const TANSTACK_FULL = `${TANSTACK_BASIC}, useMutation, useQueries, useInfiniteQuery, useSuspenseQuery, dehydrate, HydrationBoundary`
 
 /** Our imports, each with a budget. `against` names the peer's import that does the same job. */
 export const OURS = {
-  basic: { label: '`useFetch`, `fetcher`', code: from('fetchwell', BASIC), against: 'tanstack-basic' },
+  basic: { label: '`useFetch`, `fetcher`', code: from('fetchwell', BASIC), against: 'tanstack-ofetch' },
+  client: {
+    label: 'those with `createClient` and `FetchProvider`',
+    code: from('fetchwell', `${BASIC}, createClient, FetchProvider`),
+    against: 'tanstack-ofetch',
+  },
   full: {
     label: 'those with updates, lists, pages, Suspense, a client and hydration',
     code: from(
       'fetchwell',
       `${BASIC}, useUpdate, useFetchAll, useInfiniteFetch, useSuspenseFetch, createClient, FetchProvider, dehydrate, Hydrate`,
     ),
-    against: 'tanstack-full',
+    against: 'tanstack-full-ofetch',
   },
   http: { label: '`request` alone: the HTTP layer', code: from('fetchwell/core', 'request') },
   store: { label: 'the store alone', code: from('fetchwell', 'createStore, observe, Observer, useStore') },
@@ -28,6 +34,7 @@ export const OURS = {
     code: from('fetchwell', BASIC) + from('fetchwell/plugins'),
   },
   endpoint: { label: '`useFetch`, `fetcher` and `endpoint`', code: from('fetchwell', `${BASIC}, endpoint`) },
+  openapi: { label: '`useFetch`, `fetcher` and `openapi`', code: from('fetchwell', BASIC) + from('fetchwell/openapi') },
   updates: {
     label: '`useFetch`, `useUpdate` and `endpoint`',
     code: from('fetchwell', 'useFetch, useUpdate, endpoint'),
@@ -37,8 +44,12 @@ export const OURS = {
     code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/offline'),
   },
   streams: {
-    label: 'those and all of `fetchwell/streams`',
+    label: '`useFetch`, `fetcher`, `endpoint` and all of `fetchwell/streams`',
     code: from('fetchwell', `${BASIC}, endpoint`) + from('fetchwell/streams'),
+  },
+  'devtools-dropped': {
+    label: '`useFetch`, `fetcher` and `fetchwell/devtools`',
+    code: from('fetchwell', BASIC) + from('fetchwell/devtools'),
   },
   devtools: {
     label: '`useFetch`, `fetcher` and `fetchwell/devtools/production`',
@@ -53,20 +64,21 @@ export const PEERS = {
   },
   'tanstack-full': {
     label: 'TanStack Query: those with mutations, lists, pages, Suspense and hydration',
-    code: from(
-      TANSTACK,
-      `${TANSTACK_BASIC}, useMutation, useQueries, useInfiniteQuery, useSuspenseQuery, dehydrate, HydrationBoundary`,
-    ),
+    code: from(TANSTACK, TANSTACK_FULL),
   },
   'tanstack-ofetch': {
     label: 'TanStack Query: `useQuery`, client and provider, with ofetch',
     code: from(TANSTACK, TANSTACK_BASIC) + from('ofetch', 'ofetch'),
   },
+  'tanstack-full-ofetch': {
+    label: 'TanStack Query: the larger import, with ofetch',
+    code: from(TANSTACK, TANSTACK_FULL) + from('ofetch', 'ofetch'),
+  },
   swr: { label: 'SWR: `useSWR` (no HTTP layer)', code: from('swr', 'default') },
   'swr-ofetch': { label: 'SWR with ofetch', code: from('swr', 'default') + from('ofetch', 'ofetch') },
 }
 
-/** Source folders that `basic` must not reach, each with an import that must, to show that the search works. */
+/** Source folders and files that `basic` must not reach, each with an import that must, to show that the search works. */
 export const OPT_IN = {
   'src/store/': 'store',
   'src/entities/': 'entities',
@@ -74,4 +86,16 @@ export const OPT_IN = {
   'src/streams/': 'streams',
   'src/devtools/': 'devtools',
   'src/offline/': 'offline',
+  'src/openapi/': 'openapi',
+  'src/http/middleware': 'client',
+  'src/cache/layers': 'client',
+  'src/cache/target': 'client',
+  'src/cache/stored': 'full',
+  'src/core/client.': 'client',
+  'src/core/pages': 'full',
+  'src/core/suspend': 'full',
+  'src/core/endpoint': 'endpoint',
+  'src/core/task': 'index',
+  'src/core/requests': 'index',
+  'src/core/subscription': 'index',
 }

@@ -33,7 +33,7 @@ function print(sizes, budget) {
     budget[name] ? bytes(budget[name]) : '',
     against ? (sizes[name].gzipped / sizes[against].gzipped).toFixed(2) : '',
   ])
-  console.log(table(['import (bytes)', 'minified', 'gzipped', 'budget', 'to TanStack Query'], rows))
+  console.log(table(['import (bytes)', 'minified', 'gzipped', 'budget', 'to TanStack Query with ofetch'], rows))
   console.log(`\n${versionsOf(['esbuild', '@tanstack/react-query', 'swr', 'ofetch'])}.`)
 }
 

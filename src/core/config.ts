@@ -2,6 +2,8 @@ import { warnOfOtherCopy } from '../base/copies'
 import { abortError, UsageError } from '../base/errors'
 import type { RequestOptions } from '../http/options'
 import { sendRequest } from '../http/request'
+import { type Configured, SETTINGS } from '../http/send'
+import { settings } from '../http/settings'
 import { defaultCache } from '../cache/cache'
 import { RESET_REASON } from '../cache/job'
 import type { Cache } from '../cache/model'
@@ -21,7 +23,8 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
   for (const name of ['fetch', 'serializeQuery', 'parseJson', 'stringifyJson', 'onError'] as const) {
     if (config[name] && typeof config[name] !== 'function') throw new UsageError(`${name} must be a function.`)
   }
-  cache.config = { ...cache.config, ...config }
+  const merged: ClientConfig & Configured = { ...cache.config, ...config, [SETTINGS]: settings }
+  cache.config = merged
   if (config.onError) cache.taps.add(reporterOf(cache))
 }
 

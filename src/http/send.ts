@@ -10,13 +10,12 @@ import {
   UsageError,
 } from '../base/errors'
 import { kindOf } from '../base/kind'
-import { addDefaultHeaders } from './headers'
-import { throughMiddleware } from './middleware'
+import { askForType } from './headers'
 import { type Fetch, type HttpConfig, passedInit, type ResponseMeta } from './options'
 import type { Prepared } from './prepare'
 import { readResponse } from './response'
 import { passOn } from './retry'
-import { absolute, hasScheme, joinBase } from './url'
+import { absolute, hasScheme } from './url'
 
 export interface HttpAnswer {
   data: unknown
@@ -30,6 +29,25 @@ export interface Sender {
   /** Makes each attempt in its own way, as a stream does. */
   send?(config: HttpConfig, request: Prepared, signal: AbortSignal): Promise<HttpAnswer>
 }
+
+/** The code behind a client's settings. It comes with them, so that an app that configures nothing ships none of it. */
+export interface Settings {
+  urlOf(config: HttpConfig, request: Prepared): string
+  dispatch(
+    config: HttpConfig,
+    request: Prepared,
+    url: string,
+    init: Init,
+    fetch: Fetch,
+    confirm: () => void,
+  ): Promise<Response>
+}
+
+export const SETTINGS = /*#__PURE__*/ Symbol()
+
+export type Configured = HttpConfig & { [SETTINGS]?: Settings }
+
+type Init = RequestInit & { headers?: Headers }
 
 const OWN_ERRORS = [HttpError, NetworkError, TimeoutError, ParseError, AbortError, UsageError]
 
@@ -59,9 +77,9 @@ function explain(config: HttpConfig, { label, method, options }: Prepared, url: 
   }
 }
 
-function initFor(config: HttpConfig, request: Prepared, signal: AbortSignal): RequestInit & { headers?: Headers } {
+function initFor(config: HttpConfig, request: Prepared, signal: AbortSignal): Init {
   const { payload, options } = request
-  const init = passedInit(config, options) as RequestInit & { headers?: Headers; duplex?: 'half' }
+  const init = passedInit(config, options) as Init & { duplex?: 'half' }
   init.method = request.method
   init.signal = signal
   // Most reads have no headers at all, and a `Headers` is costly to make.
@@ -102,8 +120,9 @@ export async function open(
   signal: AbortSignal,
   sender?: Sender,
 ): Promise<Response> {
-  const { label, payload } = request
-  const url = absolute(joinBase(config.baseURL, request.path, request.search))
+  const { label, payload, path, search } = request
+  const settings = (config as Configured)[SETTINGS]
+  const url = absolute(settings ? settings.urlOf(config, request) : search ? `${path}?${search}` : path)
   // The runtime's own error would quote the query.
   if (url === undefined) throw new UsageError(`${label} is not a valid URL. Check baseURL too.`)
   if (payload?.format === 'stream') {
@@ -118,16 +137,8 @@ export async function open(
   try {
     const init = initFor(config, request, signal)
     const fetch = fetchFor(config, request, confirm)
-    if (config.middleware?.length && request.options.middleware !== false) {
-      const first = new Request(url, init)
-      const guessedType = first.headers.get('content-type')
-      const finish = (sent: Request): Promise<void> | void =>
-        addDefaultHeaders(config, request, sent.url, sent.headers, guessedType)
-      return await throughMiddleware(config.middleware, fetch, label, first, init, finish, confirm)
-    }
-    const { headers } = init
-    const adding = headers && addDefaultHeaders(config, request, url, headers, headers.get('content-type'))
-    if (adding) await adding
+    if (settings) return await settings.dispatch(config, request, url, init, fetch, confirm)
+    askForType(request, init.headers)
     confirm()
     return await fetch(url, init)
   } catch (cause) {
