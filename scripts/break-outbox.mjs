@@ -1,4 +1,5 @@
 // Breaks a copy of the outbox in one way at a time, and fails unless its model test notices each.
+// An argument picks the breaks that have it in their name.
 
 import { spawnSync } from 'node:child_process'
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
@@ -27,7 +28,7 @@ const BREAKS = {
   'stored resolves before the write': ['outbox.ts', 'await item?.placed', 'if (item) return true'],
   'answers land beneath an attempted item': ['queued-update.ts', ' && item.row.sentAt === undefined', ''],
   'a first load is patched blindly': ['queued-update.ts', 'isInDoubt ? careful : updater', 'updater'],
-  'temporary ids are not replaced': ['users.ts', 'return this.fateOf(text)\n', 'return text\n'],
+  'temporary ids are not replaced': ['users.ts', 'fate === false ? undefined : unpack(fate)', 'undefined'],
   "a tab ignores other tabs' writes when it adds": [
     'ledger.ts',
     'this.head = head\n',
@@ -39,6 +40,7 @@ const copy = join(root, '.scratch/broken')
 const entries = { '^fetchwell$': join(copy, 'index.ts'), '^fetchwell/(.*)$': join(copy, '$1/index.ts') }
 
 for (const [name, [file, text, replacement]] of Object.entries(BREAKS)) {
+  if (!name.includes(process.argv[2] ?? '')) continue
   cpSync(join(root, 'src'), copy, { recursive: true })
   const path = join(copy, 'offline', file)
   const source = readFileSync(path, 'utf8')

@@ -166,6 +166,16 @@ test("an item in a newer format is left as it is, and holds back only its owner'
   warned(/another version/)
 })
 
+test('a real id outlives a crash that comes right after its item is deleted', async () => {
+  const shared = world()
+  const first = await shared.openReady()
+  const { requestId } = first.add('milk')
+  first.gate.beforeStep = () => shared.writes().length && !shared.stored.has(`${KEY}:0`) && first.gate.close()
+  await settle()
+  expect(first.gate.state).toBe('closed')
+  expect((await (await shared.openReady()).rename(requestId, 'oat milk')).data).toEqual({ id: 1, title: 'oat milk' })
+})
+
 test('a storage that is cleared under an open tab is filled again', async () => {
   const { openReady, goOffline, goOnline, stored, server } = world()
   const tab = await openReady()

@@ -211,6 +211,8 @@ export class Ledger {
       hasListener: head.hasListener && slots.length > 0,
     }
     if (writes.length || fateCount || this.isHeadDirty) writes.push(['head', next])
+    // A storage of text can be cut off between two writes, and a real id must not go with its item.
+    if (fateCount) writes.unshift(['head', { ...head, fates: next.fates }])
 
     // The app may have changed or discarded an item while it was being written.
     const commit = (): void => {
