@@ -82,7 +82,11 @@ export class Changeset {
   admits?: Overlay['admits']
   readonly layers = new Map<Layers, Layer>()
 
-  constructor(readonly since: number) {}
+  constructor(
+    readonly since: number,
+    /** Of the update whose patches these are. */
+    readonly requestId?: string,
+  ) {}
 
   covers(entry: Entry): boolean {
     return this.layers.has(entry.layers as Layers)

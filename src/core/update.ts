@@ -66,7 +66,7 @@ export class Update {
     this.job = createJob(cache, withChecks(call, options), 'update', (outcome) => onEnd(this.end(outcome)), input)
     if (requestId) Object.assign(this.job, { requestId })
     this.context = contextOf(this.job.requestId, client)
-    this.changeset = new Changeset(this.job.startedAt)
+    this.changeset = new Changeset(this.job.startedAt, this.job.requestId)
   }
 
   begin(): void {

@@ -69,7 +69,7 @@ export class QueuedUpdate extends Update {
 
   private open(since: number): void {
     const { item } = this
-    this.changeset = new Changeset(since)
+    this.changeset = new Changeset(since, this.job.requestId)
     this.changeset.admits = (origin) =>
       !this.ending &&
       (origin === 'storage' || (/^(answer|page|server)$/.test(origin) && !item.isGone && item.row.sentAt === undefined))
