@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   plugins: CORE,
   openapi: CORE,
   streams: [...CORE, 'react'],
-  devtools: [...CORE, 'react', 'entities'],
+  devtools: [...CORE, 'react', 'entities', 'offline'],
   offline: [...CORE, 'react'],
 }
 

@@ -211,3 +211,14 @@ test('with thousands of entries only some rows are drawn, and the last can be re
   await drawn()
   expect(panel.detail()).toContain('"changed"')
 })
+
+test('Log hands the console the data itself', async () => {
+  const { client } = network()
+  const log = jest.spyOn(console, 'log').mockImplementation(() => {})
+  await withPanel(client)
+  client.setData('/a', new Map([[1, 2n]]))
+  await drawn()
+  await panel.pick(/\/a/)
+  await panel.press('Log')
+  expect(log.mock.calls).toEqual([['GET /a', new Map([[1, 2n]])]])
+})

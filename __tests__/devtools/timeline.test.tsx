@@ -145,7 +145,7 @@ describe('pending patches', () => {
     await panel.open('Patches')
     expect(panel.detail()).toBe(
       'Pending patches pending PATCH /todos/1 data[0].title "a" → "b" pending POST /todos data[0] added { title: "c" } ' +
-        'Confirmed Array(1) 0: { title: "a" } Shown Array(2) 0: { title: "c" } 1: { title: "b" }',
+        'Confirmed Array(1) 0: {…} title: "a" Shown Array(2) 0: {…} title: "c" 1: { title: "b" }',
     )
     await step(() => requests[1].answer(1))
     await drawn()

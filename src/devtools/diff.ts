@@ -1,6 +1,6 @@
 import { isPlain } from '../base/kind'
 import type { Path } from './edit'
-import { brief, keysOf, property, summary } from './inspect'
+import { isGetter, keysOf, property, summary } from './inspect'
 
 const MAX_DIFFERENCES = 20
 const MAX_DEPTH = 20
@@ -47,7 +47,7 @@ export function diff(first: unknown, second: unknown): Differences {
       const [old, next, place] = [property(before, name), property(after, name), [...path, name]]
       if (!Object.hasOwn(before, name)) found.list.push({ path: place, after: summary(next) })
       else if (!Object.hasOwn(after, name)) found.list.push({ path: place, before: summary(old) })
-      else if (brief(old) !== '(getter)') compare(old, next, place)
+      else if (!isGetter(old)) compare(old, next, place)
     }
   }
 

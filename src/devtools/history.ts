@@ -1,9 +1,11 @@
 // Remembers the last reads and updates. This is all that runs while the panel is closed, so it does little for each.
 
 import { isCached } from '../cache/cache'
+import { barrierOf } from '../cache/entry'
 import { isCurrent } from '../cache/job'
 import { isNeeded } from '../cache/lifetime'
-import type { Cache, Call, Entry, Job, Outcome, Reason, Tap } from '../cache/model'
+import type { Cache, Call, Job, Outcome, Reason, Tap } from '../cache/model'
+import { HELD_REASON } from './holds'
 import { errorText } from './inspect'
 
 export const HISTORY_LENGTH = 500
@@ -20,16 +22,17 @@ export interface Request {
   readonly title: string
   /** Why it ran, or the update that invalidated its entry. */
   readonly cause: Cause | Pick<Request, 'id' | 'title'>
-  /** Its start on the logical clock, which is also how data and patches say where they came from. */
+  /** Its start on the logical clock, which is also how data says where it came from. */
   readonly since: number
   readonly startedAt: number
   /** How to make a read again. */
   readonly call: Call | undefined
   /** Set until it ends. */
   job: Job | undefined
-  entry: Entry | undefined
   endedAt: number
   failures: number
+  /** The job's own count of those, which a stream starts over at each connection. */
+  counted: number
   /** What the last few failed attempts said. */
   setbacks: readonly string[] | undefined
   result: 'done' | 'failed' | 'aborted' | undefined
@@ -67,10 +70,10 @@ export class History implements Tap {
     return this.requests.slice(-HISTORY_LENGTH).reverse()
   }
 
-  /** The request that began at this time on the logical clock. */
-  at(since: number): Request | undefined {
-    for (const request of this.running.values()) if (request.since === since) return request
-    return this.list().find((request) => request.since === since)
+  /** Looks among all that are in flight too, however long ago they began. */
+  find(test: (request: Request) => boolean): Request | undefined {
+    for (const request of this.running.values()) if (test(request)) return request
+    return this.list().find(test)
   }
 
   /** Forgets those that have ended. */
@@ -92,8 +95,10 @@ export class History implements Tap {
     if (job.ended || !isCurrent(job)) return
     const request = this.running.get(job) ?? this.add(job)
     const { setbacks } = job
-    if (!setbacks || setbacks.count === request.failures) return
-    request.failures = setbacks.count
+    const { counted } = request
+    request.counted = setbacks?.count ?? 0
+    if (!setbacks || setbacks.count <= counted) return
+    request.failures += setbacks.count - counted
     request.setbacks = [...(request.setbacks ?? []), errorText(setbacks.last)].slice(-KEPT_FAILURES)
   }
 
@@ -108,9 +113,9 @@ export class History implements Tap {
       startedAt: Date.now(),
       call: isUpdate || reason === 'page' || reason === 'server' ? undefined : call,
       job,
-      entry: isUpdate ? undefined : this.cache.entries.get(call.key),
       endedAt: 0,
       failures: 0,
+      counted: 0,
       setbacks: undefined,
       result: undefined,
       status: undefined,
@@ -129,25 +134,26 @@ export class History implements Tap {
   ended(job: Job, outcome: Outcome): void {
     const request = this.running.get(job)
     if (!request) return
-    const { entry } = request
+    const { entry } = job
     const { error, aborted } = outcome
     const { status } = (error ?? outcome.meta ?? {}) as { status?: unknown }
     this.running.delete(job)
-    request.job = request.entry = undefined
+    request.job = undefined
     request.endedAt = Date.now()
     request.result = aborted ? 'aborted' : error ? 'failed' : 'done'
     if (typeof status === 'number') request.status = status
-    if (aborted) request.note = this.whyAborted(job, outcome, entry)
+    if (aborted) request.note = this.whyAborted(job, outcome)
     else if (error) request.note = errorText(error)
     else if (entry && entry.since !== job.startedAt && !job.call.arrivalOf)
-      request.note = entry.layers
+      request.note = barrierOf(entry)
         ? 'Its answer was not used, as an update was pending'
         : 'Its answer was not used, as newer data had been written'
   }
 
-  private whyAborted(job: Job, { reason, refused }: Outcome, entry: Entry | undefined): string {
+  private whyAborted(job: Job, { reason, refused }: Outcome): string {
+    const { entry } = job
     if (refused) return 'Its condition returned false'
-    if (entry && !isCached(entry)) return 'Its entry was removed'
+    if (entry && !isCached(entry)) return reason === HELD_REASON ? 'Its entry was held' : 'Its entry was removed'
     if (entry?.load && entry.load.job !== job) return 'Replaced by a newer request'
     if (this.isPanelActing) return 'Aborted from this panel'
     if (reason !== undefined) return `Aborted by the app: ${reason}`

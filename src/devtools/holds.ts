@@ -11,6 +11,8 @@ import { batch, notify, tell } from '../cache/notify'
 
 export type HeldState = 'loading' | 'failed'
 
+export const HELD_REASON = 'Its entry is held by the devtools.'
+
 interface Hold {
   state: HeldState
   /** How its entry is loaded. */
@@ -33,7 +35,7 @@ function empty(entry: Entry): void {
   const holders = [...entry.holders]
   const end = drop(entry)
   for (const holder of holders) holder.dropped()
-  end('Its entry is held by the devtools.')
+  end(HELD_REASON)
   for (const holder of holders) tell(() => holder.restart?.(true, false))
 }
 
@@ -48,7 +50,9 @@ export class Holds implements Tap {
 
   hold(entry: Entry, call: Call, state: HeldState): void {
     const { cache, byKey } = this
-    byKey.set(entry.key, { state, call, saved: entry.hasData ? contentsOf(entry) : byKey.get(entry.key)?.saved })
+    // A stream that is cut starts again, and its data so far must not come back as if whole.
+    const saved = entry.hasData && !entry.unfinished ? contentsOf(entry) : byKey.get(entry.key)?.saved
+    byKey.set(entry.key, { state, call, saved })
     cache.taps.add(this)
     batch(() => {
       if (entry.hasData) empty(entry)
@@ -66,7 +70,7 @@ export class Holds implements Tap {
     const entry = entryFor(cache, hold.call)
     const call = callOf(entry)
     batch(() => {
-      if (entry.error) dismiss(entry)
+      if (entry.error && (call || !hold.saved)) dismiss(entry)
       if (call) load(entry, call, { reason: 'refetch' })
       else if (entry.load) abortJob(entry.load.job)
       if (hold.saved) receive(entry, hold.saved)
@@ -84,7 +88,9 @@ export class Holds implements Tap {
     const { call } = job
     const hold = !job.isUpdate && this.byKey.get(call.key)
     if (!hold || job.announced || job.ended || this.intercepted.has(job)) return
-    const start: Call['start'] = (_, done) => {
+    const start: Call['start'] = (started, done) => {
+      // Another panel's history may have kept this call, to refetch with.
+      if (started !== job) return call.start(started, done)
       if (announce(job) && hold.state === 'failed') void Promise.resolve().then(() => done({ error: failureOf(call) }))
       return undefined
     }

@@ -25,6 +25,10 @@ class Getter {
   constructor(readonly read: () => unknown) {}
 }
 
+export function isGetter(value: unknown): boolean {
+  return value instanceof Getter
+}
+
 /** Text that is shown as it is. */
 class Verbatim {
   constructor(readonly text: string) {}

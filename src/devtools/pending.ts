@@ -1,16 +1,20 @@
 // What pending patches do to an entry or an entity, and whose they are.
 
+import { share } from '../base/share'
 import type { Layers } from '../cache/layers'
 import type { Entry } from '../cache/model'
 import { entriesAbove, type Row } from '../entities/row'
 import { viewOf } from '../entities/views'
 import { diff, type Differences } from './diff'
+import type { Path } from './edit'
 import { patchedRows, titleOfRow } from './tables'
+
+const SHOWN_CHANGES = 20
 
 /** What one update does to one entry or entity. */
 export interface Change extends Differences {
-  /** When its update began, on the logical clock. */
-  since: number
+  /** Its update's. A local write has none. */
+  requestId: string | undefined
   /** It has succeeded, and lies over one that has not. */
   isConfirmed: boolean
   /** The entity, if it is not the entry itself that is patched. */
@@ -20,29 +24,37 @@ export interface Change extends Differences {
 export interface Pending {
   confirmed: unknown
   shown: unknown
+  /** Where those two differ. */
+  places: Path[]
+  /** The last few, since an outbox may have thousands. */
   changes: Change[]
+  earlierChanges: number
 }
 
-function changesIn(layers: Layers | undefined, entity?: string): Change[] {
-  return (layers?.list ?? []).map(({ changeset, input, output }) => ({
+type Patched = [layers: Layers | undefined, entity?: string]
+
+function describe(confirmed: unknown, shown: unknown, patched: Patched[]): Pending {
+  const all = patched.flatMap(([layers, entity]) => (layers?.list ?? []).map((layer) => ({ layer, entity })))
+  const changes = all.slice(-SHOWN_CHANGES).map(({ layer: { changeset, input, output }, entity }) => ({
     ...diff(input, output),
-    since: changeset['since'],
+    requestId: changeset.requestId,
     isConfirmed: changeset.isConfirmed,
     entity,
   }))
+  const places = diff(confirmed, shown).list.map(({ path }) => path)
+  return { confirmed, shown, places, changes, earlierChanges: all.length - changes.length }
 }
 
 function ofEntry(entry: Entry): Pending {
   const { link, layers, base, data } = entry
   const rows = link ? patchedRows(entry.cache).filter((row) => entriesAbove(row).includes(entry)) : []
-  const changes = [...rows.flatMap((row) => changesIn(row.layers, titleOfRow(row))), ...changesIn(layers as Layers)]
-  const beneath = rows.length ? link!.confirmed() : base
-  return { confirmed: layers ? layers.confirmed(beneath) : beneath, shown: data, changes }
+  const beneath = rows.length ? share(data, link!.confirmed()) : base
+  const patched = rows.map((row): Patched => [row.layers, titleOfRow(row)])
+  return describe(layers ? layers.confirmed(beneath) : beneath, data, [...patched, [layers as Layers]])
 }
 
 function ofRow(row: Row): Pending {
-  const shown = viewOf(row)
-  return { confirmed: row.layers ? viewOf(row, row.depth, new Map()) : shown, shown, changes: changesIn(row.layers) }
+  return describe(viewOf(row, row.depth, new Map()), viewOf(row), [[row.layers]])
 }
 
 const known = /*#__PURE__*/ new WeakMap<Entry | Row, { version: number; pending: Pending }>()

@@ -2,8 +2,8 @@ import { type ReactElement, useEffect, useMemo, useState } from 'react'
 import { UsageError } from '../base/errors'
 import type { Client } from '../core/client-types'
 import { cacheOf } from '../core/owner'
+import type { Outbox } from '../offline/types'
 import { useCache, useCommitEffect } from '../react/context'
-import type { Queue } from './queue'
 import { Panel, type Placement } from './ui/panel'
 
 /** What `Devtools` takes. */
@@ -11,7 +11,7 @@ export interface DevtoolsProps {
   /** @default the client of the nearest `FetchProvider`, or else `defaultClient` */
   client?: Client | undefined
   /** What `outbox()` returned. The panel then shows its queue. */
-  outbox?: Queue | undefined
+  outbox?: Outbox | undefined
   /** @default false */
   initiallyOpen?: boolean | undefined
 }

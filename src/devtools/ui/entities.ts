@@ -1,12 +1,12 @@
 import { entriesAbove, isLive, type Row } from '../../entities/row'
 import { viewOf } from '../../entities/views'
-import { stateName } from '../entry-index'
 import { summary } from '../inspect'
 import { pendingOf } from '../pending'
 import { allTables, liveRows, titleOfRow } from '../tables'
 import { type Child, h } from './dom'
+import { entryBadge } from './entries'
 import { List } from './list'
-import { badge, counted, group, link, matches, note, searchBox, split, titled } from './parts'
+import { counted, group, link, matches, note, searchBox, split, titled } from './parts'
 import { pendingView } from './patches'
 import type { Scene, Tab } from './scene'
 import { Tree } from './tree'
@@ -62,7 +62,7 @@ export class EntitiesTab implements Tab {
       h(
         'li',
         { key: entry.key },
-        badge(stateName(entry)),
+        entryBadge(entry),
         link(entry.key, () => scene.show('Entries', entry.key)),
       ),
     )

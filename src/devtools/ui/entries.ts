@@ -5,6 +5,7 @@ import type { Watch } from '../../core/watch'
 import { callFor, refetch } from '../actions'
 import type { Path } from '../edit'
 import { countHooks, type Listed, type Order, type State, stateName, STATES } from '../entry-index'
+import type { Request } from '../history'
 import type { HeldState } from '../holds'
 import { errorText } from '../inspect'
 import { pendingOf } from '../pending'
@@ -35,15 +36,17 @@ const ORDERS: Record<Order, string> = { key: 'Key', state: 'State', age: 'Last u
 const SHOWN_REQUESTS = 5
 
 /** Where an entry's data last came from, as far as the logical clock tells. */
-function originOf({ since, writtenAt }: Entry, { history, show }: Scene): Child {
-  const request = history.at(since)
-  const open = (): void => show('Timeline', String(since))
-  if (request?.key) return link(`The answer to a request (${reasonOf(request)})`, open)
-  if (request) return link(`The patch of ${request.title}`, open)
+function originOf({ key, since, writtenAt }: Entry, { history, show }: Scene): Child {
+  const request = history.find((request) => request.since === since)
+  const to = (text: string, { since }: Request): Markup => link(text, () => show('Timeline', String(since)))
+  if (request?.key) return to(`The answer to a request (${reasonOf(request)})`, request)
+  if (request) return to(`The patch of ${request.title}`, request)
   if (!since) return 'initialData'
   if (since < 1) return 'Storage'
   if (writtenAt === since) return 'The server, by hydration'
-  return writtenAt === since + 1 ? 'setData, patch or an edit' : 'A request from before this history'
+  if (writtenAt === since + 1) return 'setData, patch or an edit'
+  const read = history.find((request) => request.key === key && request.since < since)
+  return read?.call?.isStream ? to(`The events of a stream (${reasonOf(read)})`, read) : 'An earlier request or update'
 }
 
 /** What a hook's own `schema` or `select` made of the data. */
@@ -52,6 +55,11 @@ function hookError({ holders }: Entry): Error | undefined {
     const error = (holder as Partial<Watch>).view?.ownError
     if (error) return error
   }
+}
+
+export function entryBadge(entry: Entry): Markup {
+  const state = stateName(entry)
+  return badge(state, entry.load?.hasEvents && state === 'loading' ? 'streaming' : state)
 }
 
 export class EntriesTab implements Tab {
@@ -100,7 +108,7 @@ export class EntriesTab implements Tab {
 
   private cells({ entry }: Listed, { holds }: Scene): Child {
     return [
-      badge(stateName(entry)),
+      entryBadge(entry),
       titled(entry.key),
       holds.byKey.has(entry.key) && h('span.tag', {}, 'held'),
       !!entry.layers && h('span.tag', {}, 'patched'),
@@ -136,6 +144,7 @@ export class EntriesTab implements Tab {
       button('Remove', act(forget)),
       // An edit goes beneath pending patches, so it starts from the data without them.
       button('Edit', () => this.editor.open(entry, [], layers ? layers.confirmed(base) : hasData ? base : null)),
+      button('Log', hasData && (() => console.log(key, entry.data)), { title: 'Writes the data to the console.' }),
       holdButton('Hold loading', 'loading'),
       holdButton('Hold error', 'failed'),
     )
@@ -149,7 +158,7 @@ export class EntriesTab implements Tab {
     const body = (error as { data?: unknown } | undefined)?.data
     const edit = (path: Path, value: unknown): void => this.editor.open(entry, path, value)
     return [
-      h('div.subject', {}, badge(stateName(entry)), titled(key)),
+      h('div.subject', {}, entryBadge(entry), titled(key)),
       this.actions(entry, scene),
       this.editor.view(entry),
       error && h('div.problem', {}, errorText(error), body !== undefined && this.tree.view(`error ${key}`, body)),
@@ -163,7 +172,7 @@ export class EntriesTab implements Tab {
       }),
       pending.changes.length > 0
         ? pendingView(key, pending, this.tree, scene)
-        : group('Data', hasData ? this.tree.view(key, entry.data, edit) : note('It has no data.')),
+        : group('Data', hasData ? this.tree.view(key, entry.data, { edit }) : note('It has no data.')),
       requests.length > 0 && group('Requests', requestLines(requests.slice(0, SHOWN_REQUESTS), scene)),
     ]
   }

@@ -1,6 +1,5 @@
-import { safely } from '../../base/errors'
+import type { Outbox, OutboxItem } from '../../offline/types'
 import { errorText } from '../inspect'
-import type { Queue, QueueItem } from '../queue'
 import { type Child, h } from './dom'
 import { List } from './list'
 import { badge, button, counted, facts, group, split, titled } from './parts'
@@ -33,23 +32,23 @@ export class OutboxTab implements Tab {
         h('span.figure', {}, counted(item.attempts, 'attempt')),
       ],
     })
-    const resume = status === 'paused' && button('Resume', () => void safely(() => outbox!.resume()))
+    const resume = (status === 'paused' || status === 'waiting') && button('Resume', () => outbox!.resume())
     return [
       h('div.toolbar', {}, h('span', {}, 'The queue is ', h('b', {}, status), '.'), resume),
       split(rows, selected && this.detail(selected, outbox!), selected?.id),
     ]
   }
 
-  private detail({ id, name, input, status, attempts, error, durable }: QueueItem, outbox: Queue): Child {
-    // The rest of an input is a body, headers or a task's argument, which stay hidden.
+  private detail({ id, name, input, status, attempts, error, durable }: OutboxItem, outbox: Outbox): Child {
+    // The rest of an input is a body or headers, which stay hidden.
     const { params, query } = Object(input) as { params?: object; query?: object }
     return [
       h('div.subject', {}, badge(status), titled(name)),
       h(
         'div.actions',
         {},
-        button('Retry', status === 'failed' && (() => void safely(() => outbox.retry(id)))),
-        button('Discard', () => void safely(() => outbox.discard(id))),
+        button('Retry', status === 'failed' && (() => outbox.retry(id))),
+        button('Discard', () => outbox.discard(id)),
       ),
       error && h('div.problem', {}, errorText(error)),
       facts({ Attempts: attempts, Stored: durable ? 'Yes' : 'No, it is only in memory', 'Request id': id }),

@@ -2,11 +2,11 @@
 
 import { inBackground, type Timer } from '../../base/timer'
 import type { Cache, Tap } from '../../cache/model'
+import type { Outbox } from '../../offline/types'
 import { EntryIndex } from '../entry-index'
 import { History } from '../history'
 import { Holds } from '../holds'
 import { Network } from '../network'
-import type { Queue } from '../queue'
 import { type Child, h, type Markup, Screen } from './dom'
 import { createHost } from './host'
 import { button, duration, select, titled } from './parts'
@@ -31,7 +31,7 @@ export class Panel implements Tap {
   private readonly history: History
   private readonly network: Network
   private readonly holds: Holds
-  private outbox: Queue | undefined
+  private outbox: Outbox | undefined
   private page: { host: HTMLElement; shadow: ShadowRoot; screen: Screen } | undefined
   /** Only an open panel has one. */
   private workspace: Workspace | undefined
@@ -70,7 +70,7 @@ export class Panel implements Tap {
     this.drawTimer = undefined
   }
 
-  showOutbox(outbox: Queue | undefined): void {
+  showOutbox(outbox: Outbox | undefined): void {
     if (outbox === this.outbox) return
     this.outbox = outbox
     this.draw()

@@ -9,8 +9,6 @@ import { badge, counted, group, link, note, pathText, split, titled } from './pa
 import type { Scene, Tab } from './scene'
 import { Tree } from './tree'
 
-const SHOWN_CHANGES = 20
-
 function differenceLine({ path, before, after }: Difference): Markup {
   return h(
     'li',
@@ -23,10 +21,10 @@ function differenceLine({ path, before, after }: Difference): Markup {
   )
 }
 
-function changeView({ since, isConfirmed, entity, list, isCut }: Change, { history, show }: Scene): Markup {
-  const update = history.at(since)
+function changeView({ requestId, isConfirmed, entity, list, isCut }: Change, { history, show }: Scene): Markup {
+  const update = history.find(({ id, key }) => id === requestId && !key)
   const owner = update
-    ? link(update.title, () => show('Timeline', String(since)))
+    ? link(update.title, () => show('Timeline', String(update.since)))
     : isConfirmed
       ? 'A write'
       : 'An update'
@@ -40,15 +38,20 @@ function changeView({ since, isConfirmed, entity, list, isCut }: Change, { histo
 }
 
 /** Each update's differences, and then the confirmed data beside the shown data. */
-export function pendingView(id: string, { confirmed, shown, changes }: Pending, tree: Tree, scene: Scene): Child {
-  const earlier = changes.length - SHOWN_CHANGES
+export function pendingView(id: string, pending: Pending, tree: Tree, scene: Scene): Child {
+  const { confirmed, shown, places: marks, changes, earlierChanges: earlier } = pending
   return [
     group(
       'Pending patches',
       earlier > 0 && note(`${counted(earlier, 'earlier patch', 'earlier patches')}, and then:`),
-      changes.slice(-SHOWN_CHANGES).map((change) => changeView(change, scene)),
+      changes.map((change) => changeView(change, scene)),
     ),
-    h('div.beside', {}, group('Confirmed', tree.view(id, confirmed)), group('Shown', tree.view(id, shown))),
+    h(
+      'div.beside',
+      {},
+      group('Confirmed', tree.view(id, confirmed, { marks })),
+      group('Shown', tree.view(id, shown, { marks })),
+    ),
   ]
 }
 

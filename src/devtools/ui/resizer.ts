@@ -2,9 +2,11 @@ import { h, type Markup } from './dom'
 
 const MIN_HEIGHT = 160
 const KEY_STEP = 40
+/** Up to this width, styles.ts puts the details under the list, which needs more height. */
+const NARROW = 720
 
 /** The height that the panel has in this window, if it is to be `wanted` pixels high. */
-export function fitHeight(wanted = Math.max(380, innerHeight / 2)): number {
+export function fitHeight(wanted = innerHeight * (innerWidth > NARROW ? 0.55 : 0.75)): number {
   return Math.round(Math.min(Math.max(wanted, MIN_HEIGHT), innerHeight))
 }
 

@@ -1,8 +1,8 @@
 import type { Cache } from '../../cache/model'
+import type { Outbox } from '../../offline/types'
 import type { EntryIndex } from '../entry-index'
 import type { History } from '../history'
 import type { Holds } from '../holds'
-import type { Queue } from '../queue'
 import type { Child } from './dom'
 import type { List } from './list'
 
@@ -14,7 +14,7 @@ export interface Scene {
   history: History
   holds: Holds
   index: EntryIndex
-  outbox: Queue | undefined
+  outbox: Outbox | undefined
   /** Of the panel, in pixels. */
   height: number
   /** Goes to one item of a tab. */

@@ -43,7 +43,7 @@ textarea { width: 100%; font: var(--mono); resize: vertical; display: block }
 [data-state=fresh], [data-state=done] { --tone: var(--green); --tone-back: var(--green-back) }
 [data-state=stale] { --tone: var(--amber); --tone-back: var(--amber-back) }
 [data-state=failed] { --tone: var(--red); --tone-back: var(--red-back) }
-[data-state=loading], [data-state=sending] { --tone: var(--blue); --tone-back: var(--blue-back) }
+[data-state=loading], [data-state=streaming], [data-state=sending] { --tone: var(--blue); --tone-back: var(--blue-back) }
 [data-state=paused], [data-state=pending], [data-state=queued] { --tone: var(--violet); --tone-back: var(--violet-back) }
 
 .launcher {
@@ -127,6 +127,7 @@ ins { color: var(--green); background: var(--green-back) }
 .branch::before { content: ''; display: inline-block; margin: 0 6px 0 3px; border: 4px solid transparent; border-right: 0; border-left: 5px solid var(--dim) }
 .branch[aria-expanded=true]::before { rotate: 90deg }
 .tree button:hover { background: var(--hover) }
+.tree [data-marked] { border-radius: 3px; background: var(--amber-back) }
 .tree .editable { cursor: text }
 .value { color: var(--dim) }
 .value[data-type=string] { color: var(--green) }
@@ -142,6 +143,7 @@ ins { color: var(--green); background: var(--green-back) }
   input { flex: 1 1 100px }
   .chips { margin-left: 0 }
   .chip { padding: 2px 7px }
+  .chip[data-none=true][aria-pressed=false] { display: none }
   .split { flex-direction: column }
   .detail { flex-grow: 2.2; border-left: 0; border-top: 1px solid var(--line) }
   .row { gap: 6px }

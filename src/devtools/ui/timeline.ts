@@ -1,4 +1,3 @@
-import { abortJob } from '../../cache/job'
 import type { Cause, Request } from '../history'
 import { type Child, h, type Markup } from './dom'
 import { List } from './list'
@@ -18,6 +17,8 @@ import {
   titled,
 } from './parts'
 import type { Scene, Tab } from './scene'
+
+const FULL_BAR = 3000
 
 /** Each reason in a word, and in full. */
 const CAUSES: Record<Cause, [string, string]> = {
@@ -42,6 +43,7 @@ export function reasonOf({ cause }: Request): string {
 
 function stateOf({ result, job }: Request): string {
   if (result) return result
+  if (job!.entry?.load?.hasEvents && !job!.setbacks) return 'streaming'
   return job!.setbacks?.isPaused ? 'paused' : job!.isUpdate && !job!.announced ? 'queued' : 'loading'
 }
 
@@ -51,6 +53,11 @@ function stateBadge(request: Request): Markup {
 
 function timeOf({ startedAt, endedAt }: Request): number {
   return (endedAt || Date.now()) - startedAt
+}
+
+/** How much of its bar a duration fills. By the square root, so that quick requests still differ beside slow ones. */
+function shareOf(ms: number): number {
+  return Math.min(1, Math.sqrt(Math.max(0, ms) / FULL_BAR))
 }
 
 function attemptsOf({ failures, job }: Request): number {
@@ -77,7 +84,7 @@ export function requestLines(requests: Request[], { show }: Scene, textOf = rema
 }
 
 function detail(request: Request, all: Request[], scene: Scene): Child {
-  const { cause, key, job, setbacks, failures, result } = request
+  const { cause, key, setbacks, failures, result } = request
   const update = typeof cause !== 'string' && all.find(({ id, key }) => id === cause.id && !key)
   const effects = key ? [] : all.filter(({ cause }) => typeof cause !== 'string' && cause.id === request.id)
   const why =
@@ -91,12 +98,8 @@ function detail(request: Request, all: Request[], scene: Scene): Child {
     h('li', {}, `${failures - setbacks!.length + index + 1}. ${text}`)
   return [
     h('div.subject', {}, stateBadge(request), titled(request.title)),
-    h(
-      'div.actions',
-      {},
-      !!key && button('Show entry', scene.cache.entries.has(key) && (() => scene.show('Entries', key))),
-      button('Abort', job && (() => scene.history.byPanel(() => abortJob(job)))),
-    ),
+    !!key &&
+      h('div.actions', {}, button('Show entry', scene.cache.entries.has(key) && (() => scene.show('Entries', key)))),
     facts({
       Why: why,
       Result: [stateOf(request), request.status && ` with ${request.status}`],
@@ -139,8 +142,7 @@ export class TimelineTab implements Tab {
         ['all', request.key ? 'reads' : 'updates', request.result].includes(kind) &&
         (!search || matches(`${request.title} ${remarks(request)}`, search)),
     )
-    const selected = list.selected === undefined ? undefined : scene.history.at(Number(list.selected))
-    const longest = Math.max(1, ...items.map(timeOf))
+    const selected = scene.history.find(({ since }) => String(since) === list.selected)
     const rows = list.view({
       label: 'Requests',
       items,
@@ -151,7 +153,7 @@ export class TimelineTab implements Tab {
         stateBadge(request),
         titled(request.title),
         h('span.remarks', { title: remarks(request) }, remarks(request)),
-        h('span.meter.wide', {}, h('span', { style: { width: `${(100 * timeOf(request)) / longest}%` } })),
+        h('span.meter.wide', {}, h('span', { style: { width: `${100 * shareOf(timeOf(request))}%` } })),
         h('span.figure', {}, duration(timeOf(request))),
         h('span.figure.wide', {}, clockTime(request.startedAt)),
       ],

@@ -1,6 +1,6 @@
 import type { Path } from '../edit'
-import { type Part, type Parts, partsOf, summary } from '../inspect'
-import { type Child, h, type Markup } from './dom'
+import { brief, isGetter, type Part, type Parts, partsOf, summary } from '../inspect'
+import { type Child, h, type Markup, type Props } from './dom'
 
 /** More parts than this are grouped into ranges, so that opening anything draws little. */
 const RANGE = 100
@@ -9,13 +9,20 @@ const FEW = 8
 
 type Edit = (path: Path, value: unknown) => void
 
+interface Extras {
+  /** Makes plain values buttons. */
+  edit?: Edit
+  /** Places to open and point out. */
+  marks?: Path[]
+}
+
 interface Place {
   id: string
   ancestors: unknown[]
   /** Unset below anything that cannot be copied with a change. */
   path: Path | undefined
   opensAtFirst: boolean
-  edit: Edit | undefined
+  extras: Extras
 }
 
 function isEditable(value: unknown): boolean {
@@ -27,41 +34,38 @@ export class Tree {
   /** The places that somebody has opened or closed. */
   private readonly toggled = new Map<string, boolean>()
 
-  /** `id` names the value, for remembering what is open. With `edit`, plain values are buttons. */
-  view(id: string, value: unknown, edit?: Edit): Markup {
-    const place = { id, ancestors: [], path: [], opensAtFirst: true, edit }
+  /** `id` names the value, for remembering what is open. */
+  view(id: string, value: unknown, extras: Extras = {}): Markup {
+    const place = { id, ancestors: [], path: [], opensAtFirst: true, extras }
     return h('ul.tree', {}, this.node({ name: '', value }, place))
   }
 
   private node({ name, value }: Part, place: Place, key?: number): Markup {
-    const { id, ancestors, path, edit } = place
+    const { id, ancestors, path, extras } = place
+    const marks = path ? (extras.marks ?? []).filter((mark) => path.every((step, index) => step === mark[index])) : []
+    const isMarked = marks.some((mark) => mark.length === path!.length)
+    const item = { key, 'data-marked': isMarked || undefined }
     const label = name && h('span.name', {}, `${name}: `)
     if (typeof value === 'object' && ancestors.includes(value))
-      return h('li.leaf', { key }, label, h('span.dim', {}, '(circular)'))
+      return h('li.leaf', item, label, h('span.dim', {}, '(circular)'))
 
-    const text = h('span.value', { 'data-type': value === null ? 'undefined' : typeof value }, summary(value))
+    const text = (words: string): Markup => h('span.value', { 'data-type': typeof value }, words)
     const parts = partsOf(value)
     if (parts) {
-      const inner = { ...place, ancestors: [...ancestors, value] }
-      const opensAtFirst = place.opensAtFirst && typeof value === 'object' && (!ancestors.length || parts.size <= FEW)
-      const isGetter = summary(value) === '(getter)'
-      return this.branch(
-        id,
-        opensAtFirst && !isGetter,
-        [label, text],
-        () => this.range(parts, 0, parts.size, inner),
-        key,
-      )
+      const isSmall = typeof value === 'object' && !isGetter(value) && (!ancestors.length || parts.size <= FEW)
+      const isOpen = this.toggled.get(id) ?? ((place.opensAtFirst && isSmall) || (marks.length > 0 && !isMarked))
+      const content = isOpen && this.range(parts, 0, parts.size, { ...place, ancestors: [...ancestors, value] })
+      return this.branch(id, item, [label, text(isOpen ? brief(value) : summary(value))], content)
     }
-    if (!edit || !path || !isEditable(value)) return h('li.leaf', { key }, label, text)
+    const { edit } = extras
+    if (!edit || !path || !isEditable(value)) return h('li.leaf', item, label, text(brief(value)))
     const props = { type: 'button', title: 'Change this value', onclick: () => edit(path, value) }
-    return h('li.leaf', { key }, h('button.editable', props, label, text))
+    return h('li.leaf', item, h('button.editable', props, label, text(brief(value))))
   }
 
-  private branch(id: string, opensAtFirst: boolean, label: Child, content: () => Child, key?: number): Markup {
-    const isOpen = this.toggled.get(id) ?? opensAtFirst
-    const props = { type: 'button', 'aria-expanded': isOpen, onclick: () => this.toggled.set(id, !isOpen) }
-    return h('li', { key }, h('button.branch', props, label), isOpen && h('ul', {}, content()))
+  private branch(id: string, item: Props, label: Child, content: Markup[] | false): Markup {
+    const props = { type: 'button', 'aria-expanded': !!content, onclick: () => this.toggled.set(id, !content) }
+    return h('li', item, h('button.branch', props, label), content && h('ul', {}, content))
   }
 
   private range(parts: Parts, start: number, end: number, parent: Place): Markup[] {
@@ -71,14 +75,9 @@ export class Tree {
       const from = start + offset * span
       const to = Math.min(from + span, end)
       if (span > 1) {
-        const label = h('span.dim', {}, `[${from} … ${to - 1}]`)
-        return this.branch(
-          `${parent.id}/${from}+${span}`,
-          false,
-          label,
-          () => this.range(parts, from, to, parent),
-          from,
-        )
+        const id = `${parent.id}/${from}+${span}`
+        const content = !!this.toggled.get(id) && this.range(parts, from, to, parent)
+        return this.branch(id, { key: from }, h('span.dim', {}, `[${from} … ${to - 1}]`), content)
       }
       const part = parts.at(from)
       const path = parent.path && part.step !== undefined ? [...parent.path, part.step] : undefined
