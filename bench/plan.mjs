@@ -4,6 +4,7 @@ export const LIBRARIES = {
   endpoint: { label: 'on an endpoint' },
   // The commit that `--baseline` names. It runs whatever fetchwell runs, if it has the exports for that.
   baseline: { label: 'baseline' },
+  closed: { label: 'with the panel closed' },
   swr: { label: 'SWR', peer: true, package: 'swr' },
   tanstack: { label: 'TanStack Query', peer: true, package: '@tanstack/react-query' },
   rtk: { label: 'RTK Query', peer: true, package: '@reduxjs/toolkit' },
@@ -44,6 +45,11 @@ export const WORKLOADS = {
   growth: { adapters: quickCaches, rounds: 3, parts: ['growthSmall', 'growthLarge'] },
   bar: { adapters: { fetchwell: 'caches/fetchwell-bar.jsx' }, rounds: 3, parts: ['barSmall', 'barLarge'] },
   devtools: { adapters: features, rounds: 5, parts: ['devtoolsSmall', 'devtoolsLarge'] },
+  'panel-closed': {
+    adapters: { fetchwell: caches.fetchwell, closed: 'caches/fetchwell-closed.jsx' },
+    parts: ['cold', 'rerender', 'write', 'refetch', 'remount', 'shared'],
+  },
+  'panel-open': { adapters: { fetchwell: 'caches/fetchwell-panel.jsx' }, parts: ['panelSmall', 'panelLarge'] },
   pages: {
     adapters: features,
     rounds: 5,

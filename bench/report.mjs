@@ -21,6 +21,8 @@ const STORE_CASES = { store: 'with `observe`', snapshot: 'with `useStore`' }
 
 const GROWTH_STEPS = { mount: 'mount, per hook', write: 'one write', refetch: 'one invalidation' }
 
+const PANEL_STEPS = { write: 'a write in a burst', drawn: 'a write and its drawing' }
+
 const FEATURE_CASES = {
   devtools: '`devtools()`, 200 → 2,000 entries',
   plainPages: 'a plain infinite list, 50 → 500 pages',
@@ -144,6 +146,27 @@ function streamHeapTable(samples) {
   return taken.length ? table(['Heap (MB)', '10,000 events', 'a million'], [['a live stream', ...heaps]]) : undefined
 }
 
+function closedPanelTable(samples) {
+  const taken = where(samples, { workload: 'panel-closed' })
+  if (!taken.length) return
+  const pairs = IN_THE_MEAN.map((part) => ['fetchwell', 'closed'].map(compare(where(taken, { part }), 'ms').of))
+  const ratios = pairs.map(([without, closed]) => closed / without)
+  const lines = IN_THE_MEAN.map((part, index) => [part, ...pairs[index].map(figure), ratio(ratios[index])])
+  const mean = ['geometric mean', '', '', ratio(geometricMean(ratios))]
+  return table(['2,000 hooks (ms)', 'no devtools panel', 'a closed one', 'ratio'], [...lines, mean])
+}
+
+function openPanelTable(samples) {
+  if (!where(samples, { workload: 'panel-open' }).length) return
+  const lines = Object.entries(PANEL_STEPS).map(([name, title]) => {
+    const [small, large] = ['panelSmall', 'panelLarge'].map((part) =>
+      compare(where(samples, { part }), name).of('fetchwell'),
+    )
+    return [title, figure(small), figure(large), ratio(large / small)]
+  })
+  return table(['With the devtools panel open (µs)', '100 entries', '10,000', 'ratio'], lines)
+}
+
 function changeTable(samples, heading, cases) {
   const taken = samples.filter(({ workload }) => workload in cases)
   if (!taken.length) return
@@ -174,6 +197,8 @@ export const report = (samples, chromium, baseline) =>
     streamTable(samples),
     streamHeapTable(samples),
     featureTable(samples),
+    closedPanelTable(samples),
+    openPanelTable(samples),
     changeTable(samples, 'One change', LIST_CASES),
     changeTable(samples, 'One store property, 2,000 observers', STORE_CASES),
     setting(samples, chromium),

@@ -4,6 +4,7 @@ import * as hookWorkloads from './hook-workloads.mjs'
 import * as listWorkloads from './list-workloads.jsx'
 import { time, untimed } from './measure.mjs'
 import * as outboxWorkloads from './outbox-workloads.mjs'
+import * as panelWorkloads from './panel-workloads.jsx'
 import { store } from './store-workload.jsx'
 import * as streamWorkloads from './stream-workloads.jsx'
 
@@ -13,6 +14,7 @@ const workloads = {
   ...hookWorkloads,
   ...listWorkloads,
   ...outboxWorkloads,
+  ...panelWorkloads,
   ...streamWorkloads,
   store,
 }
