@@ -1,4 +1,5 @@
 import { FetchProvider } from 'fetchwell'
+import { Devtools } from 'fetchwell/devtools'
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { RouterProvider } from 'react-router/dom'
@@ -31,6 +32,7 @@ createRoot(document.body.appendChild(document.createElement('div'))).render(
   <StrictMode>
     <FetchProvider client={client}>
       <RouterProvider router={router} />
+      <Devtools />
     </FetchProvider>
   </StrictMode>,
 )
