@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { install } from '../../examples/next/commands.mjs'
@@ -42,6 +42,15 @@ test('an app made by next build and served by next start', async (t) => {
   const server = next('start', '--hostname', '127.0.0.1', '--port', '0')
   await until(() => /Ready/.test(server.output))
   const visit = (path) => fetch(/http:\/\/127\.0\.0\.1:\d+/.exec(server.output)[0] + path, { redirect: 'manual' })
+
+  await t.test('the layout has Devtools, and the build holds none of it', () => {
+    const holders = (path) =>
+      readdirSync(path, { recursive: true }).filter(
+        (name) => /\.m?js$/.test(name) && readFileSync(join(path, name), 'utf8').includes('Hold loading'),
+      )
+    assert.notDeepEqual(holders(join(example, 'node_modules/fetchwell/dist')), [])
+    assert.deepEqual([...holders(join(folder, '.next/static')), ...holders(join(folder, '.next/server'))], [])
+  })
 
   await t.test('an uncached request makes its page dynamic, and is not sent by the build', async () => {
     assert.deepEqual(api.requests, [])

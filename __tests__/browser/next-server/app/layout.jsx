@@ -1,7 +1,12 @@
+import { Devtools } from 'fetchwell/devtools'
+
 export default function Layout({ children }) {
   return (
     <html lang="en">
-      <body>{children}</body>
+      <body>
+        {children}
+        <Devtools />
+      </body>
     </html>
   )
 }
