@@ -176,6 +176,22 @@ test('a real id outlives a crash that comes right after its item is deleted', as
   expect((await (await shared.openReady()).rename(requestId, 'oat milk')).data).toEqual({ id: 1, title: 'oat milk' })
 })
 
+test('a storage that is slower than the wait for a retry does not stop the queue', async () => {
+  const { openReady, goOffline, goOnline, server } = world()
+  const storage = memoryStorage()
+  storage.setItem.mockImplementation(async (key, value) => {
+    await new Promise((resolve) => setTimeout(resolve, 500))
+    storage.items.set(key, value)
+  })
+  const tab = await openReady({ storage })
+  goOffline()
+  tab.add('milk')
+  await pass(6000, 3)
+  goOnline()
+  await pass(6000, 3)
+  expect(titlesAt(server)).toEqual(['milk'])
+})
+
 test('a storage that is cleared under an open tab is filled again', async () => {
   const { openReady, goOffline, goOnline, stored, server } = world()
   const tab = await openReady()

@@ -71,7 +71,7 @@ export class Sender {
       })
     })
     const { item } = phase
-    let next: Phase = { name: 'idle' }
+    let setback: Error | undefined
     if (item) {
       const { resumes } = queue
       const result = await this.attempt(item, phase)
@@ -86,10 +86,11 @@ export class Sender {
         } else if (result.isUnsent)
           ledger.put(item, { status: 'queued', attempts: before.attempts, sentAt: before.sentAt })
         else if (result.aborted) ledger.put(item, { status: 'queued', isUnanswered: true })
-        else next = this.fail(item, result.error as FetchError, resumes !== queue.resumes)
+        else if (this.fail(item, result.error as FetchError, resumes !== queue.resumes)) setback = result.error
       })
     }
-    this.phase = next
+    // Only now, since the transaction can outlast a short wait.
+    this.phase = setback ? this.rest(item!, setback) : { name: 'idle' }
     queue.refresh()
   }
 
@@ -121,22 +122,26 @@ export class Sender {
     })
   }
 
-  /** `wasResumed` says that the credentials have been renewed since the attempt began. */
-  private fail(item: Item, error: FetchError, wasResumed: boolean): Phase {
+  /** `wasResumed` says that the credentials have been renewed since the attempt began. Returns whether to wait. */
+  private fail(item: Item, error: FetchError, wasResumed: boolean): boolean {
     const { queue } = this
     const fields = judge(error, item.row, queue.maxAttempts)
     this.refusals = fields.isPaused ? this.refusals + 1 : 0
     // Only once, since a handler that resets on every 401 must not make a loop.
     if (wasResumed && this.refusals === 1) fields.isPaused = false
     queue.users.setBack(item, error, fields)
-    if (fields.status === 'failed') return { name: 'idle' }
+    if (fields.status === 'failed') return false
     if (item.update) setBack(item.update.job, error)
-    if (this.refusals && this.refusals < 3) return { name: 'idle' }
+    // After a 401 the app says when to go on, unless that has failed twice already.
+    return !this.refusals || this.refusals > 2
+  }
+
+  private rest(item: Item, error: Error): Phase {
     const asked = retryAfter(error)
     const timer = inBackground(
       () => {
         this.wake(true)
-        queue.refresh()
+        this.queue.refresh()
       },
       Math.max(asked, backoff(item.row.attempts)),
     )
