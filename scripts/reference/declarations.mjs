@@ -36,7 +36,8 @@ export const declarationOf = (item) =>
   format(printDeclaration(item), { parser: 'typescript', semi: false, singleQuote: true, printWidth: 110 })
 
 function alternativesOf(member) {
-  if (member.signatures) return [printCall(member.signatures[0], ' =>')]
+  // The last overload is the one that takes every source.
+  if (member.signatures) return [printCall(member.signatures.at(-1), ' =>')]
   const type = syntaxOf.get(member)?.type
   return type ? (ts.isUnionTypeNode(type) ? type.types : [type]).map(print) : [String(member.type)]
 }
@@ -49,5 +50,6 @@ export function typeOf(members) {
     .join(' | ')
     .replace(/^(true \| false|false \| true)$/, 'boolean')
     .replace(/;\s*}/g, ' }')
+    .replace(/(?<=\[)\s+|\s+(?=\])/g, '')
     .replaceAll('"', "'")
 }
