@@ -17,7 +17,17 @@ export interface Linker extends Normalizer {
 }
 
 export function createCache(config: ClientConfig = {}): Cache {
-  return { config, entries: new Map(), unused: new Set(), jobs: new Set(), taps: new Set(), epoch: {} }
+  // Every field is there from the start. One added later would make the engine compile every hook's path again.
+  return {
+    config,
+    entries: new Map(),
+    unused: new Set(),
+    jobs: new Set(),
+    taps: new Set(),
+    epoch: {},
+    chain: undefined,
+    sweep: undefined,
+  }
 }
 
 /** The cache of `defaultClient`. Hooks use it directly, so that they do not pull in the client's methods. */
@@ -63,7 +73,7 @@ function addEntry(cache: Cache, { key, volatile }: Key): Entry {
     version: 0,
     holders: new Set(),
     gcTime: undefined,
-    unusedSince: 0,
+    unusedSince: undefined,
     keepUntil: 0,
   }
   if (!keepsNothing(cache)) {

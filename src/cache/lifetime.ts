@@ -10,7 +10,7 @@ import { emit } from './notify'
 import { DEFAULT_GC_TIME, DEFAULT_MAX_ENTRIES, type LifetimeOptions } from './options'
 
 function expiryOf(entry: Entry): number {
-  return Math.max(entry.keepUntil, entry.unusedSince + (entry.gcTime ?? entry.cache.config.gcTime ?? DEFAULT_GC_TIME))
+  return Math.max(entry.keepUntil, entry.unusedSince! + (entry.gcTime ?? entry.cache.config.gcTime ?? DEFAULT_GC_TIME))
 }
 
 function sweep(cache: Cache | undefined): void {

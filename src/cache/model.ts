@@ -260,7 +260,8 @@ export interface WritableEntry {
   readonly holders: ReadonlySet<Holder>
   /** The longest that any holder asked for. */
   gcTime: number | undefined
-  unusedSince: number
+  /** Unset until it is first parked. A 0 that became a time would change the engine's layout of every entry. */
+  unusedSince: number | undefined
   /** Not collected before this time, whatever `gcTime` says, since a suspended render may come back for it. */
   keepUntil: number
 }
@@ -332,9 +333,9 @@ export interface Cache {
   /** Replaced by `reset`. Whatever remembers an earlier one must be forgotten. */
   epoch: object
   /** The latest run of mounts that each followed an answer closely, on the wall clock. See echo.ts. */
-  chain?: { since: number; at: number }
+  chain: { since: number; at: number } | undefined
   /** The one timer that collects unused entries. */
-  sweep?: { timer: Timer; at: number }
+  sweep: { timer: Timer; at: number } | undefined
   /** Puts real ids in place of temporary ones, in a call's `params`, `query` and `body`. */
   translate?<Fields>(fields: Fields): Fields
   /** May keep a job's answer back, until it is known which patches that may include. */

@@ -29,7 +29,8 @@ function encode(text: string): string {
   )
 }
 
-export function parsePairs(search = ''): Pair[] {
+export function parsePairs(search?: string): Pair[] {
+  if (!search) return []
   const parts = wellFormed(search).replace(/^\?/, '').split('&').filter(Boolean)
   return parts.map((part) => {
     const [name, ...value] = part.split('=')

@@ -20,6 +20,7 @@ export function splitUrl(url: string): UrlParts {
  * Only a colon that starts a segment counts, so ports and `/jobs/1:cancel` stay.
  */
 export function fillPath(template: string, params: object | undefined, missing: (name: string) => string): string {
+  if (!/[^!-~]|:/.test(template)) return template
   return template.replace(/[^!-~]+/g, encodeURI).replace(/(^|\/):([a-z_]\w*)/gi, (_, slash: string, name: string) => {
     const value = (params as Record<string, unknown> | undefined)?.[name]
     const text = Object(value) !== value ? String(value ?? '') : hasToJSON(value) ? String(value.toJSON() ?? '') : ''
@@ -81,12 +82,21 @@ export function hasScheme(url: string): boolean {
   return /^[a-z][\w+.-]*:/i.test(url)
 }
 
+/** A path from the root, perhaps after an origin, in which a URL parser would find nothing to change. */
+const PLAIN_URL = /^((?:https?:\/\/[\w.:-]+)?\/)(\w[\w/?=&-]*)$/
+
+/** The last root that was resolved. Most requests share it, and making a `URL` is a large part of their cost. */
+let known: { page: string | undefined; root: string; resolved: string } | undefined
+
 /** A URL resolved against the page. With no page, a relative one stays as it is. An invalid one is `undefined`. */
 export function absolute(url: string): string | undefined {
   try {
     // React Native's `URL`, which has no tag, adds slashes and escapes nothing.
     if (!(Symbol.toStringTag in URL.prototype)) return url.replace(/[^!-~]+|["<>]/g, encodeURI)
-    return new URL(url, globalThis.location?.href).href
+    const page = globalThis.location?.href
+    const [, root = url, rest = ''] = PLAIN_URL.exec(url) ?? []
+    if (known?.root !== root || known.page !== page) known = { page, root, resolved: new URL(root, page).href }
+    return known.resolved + rest
   } catch {
     if (!hasScheme(url) && !url.startsWith('//')) return url
   }

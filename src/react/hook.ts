@@ -38,7 +38,7 @@ function afterRender(callback: () => void): void {
 /** One render of a hook, and the snapshots that it hands to React. */
 export class Render extends View implements Readable {
   declare protected readonly viewer: Hook
-  snapshot: Snapshot | undefined
+  snapshot: Snapshot | undefined = undefined
   /** The entry's version when the snapshot was made. */
   private version = -1
 
