@@ -8,7 +8,7 @@ import { overlay, splitItem } from '../core/call'
 import { type AnyRun, createRun, joinRuns } from '../core/run'
 import type { Fields, Kind } from '../core/view'
 import type { Hook, Render } from './hook'
-import { present, publish, type Snapshot, type Tracker } from './tracking'
+import { present, publish, RESULTS_FIELD, type Snapshot, type Tracker } from './tracking'
 import type { Owner, Readable } from './use-view'
 
 interface Member {
@@ -19,6 +19,10 @@ interface Member {
 /** Keeps an array's identity while its items keep theirs. */
 function reuse(last: unknown, list: unknown[]): unknown[] {
   return Array.isArray(last) && isSameList(last, list) ? last : list
+}
+
+function isPending({ loading, fetching, data, isPrevious }: Fields): boolean {
+  return !!loading && !!fetching && data === undefined && !isPrevious
 }
 
 /** One render of `useFetchAll`. */
@@ -134,8 +138,21 @@ export class Group implements Tracker, Owner {
     if (this.changed()) for (const hook of kept) hook.isWoken = true
   }
 
-  changed(): boolean {
-    if (this.isCommitting) return false
+  /**
+   * Whether the whole still waits for some item, so that no other's answer can change it. Combining all the items for
+   * each answer would make a long list quadratic. An item's old result leads to its new one, so `results` can wait too.
+   */
+  private isHeldUp(): boolean {
+    if (this.tracked & RESULTS_FIELD || !isPending(this.shown!.fields)) return false
+    const { members } = this.view!
+    // From the end, since answers tend to come in order.
+    for (let index = members.length; index--;) if (isPending(members[index].hook.shown!.fields)) return true
+    return false
+  }
+
+  /** `item` is the state of the one that has changed. */
+  changed(item?: Fields): boolean {
+    if (this.isCommitting || (item && !item.isPrevious && this.isHeldUp())) return false
     const hasChanged = present(this, this.view!.refresh(false))
     if (hasChanged) this.listener?.()
     return hasChanged

@@ -9,7 +9,7 @@ import type { Cache } from '../cache/model'
 import { tell } from '../cache/notify'
 import type { HookOptions } from '../cache/options'
 import { type AnyRun, startSoon } from '../core/run'
-import { View } from '../core/view'
+import { type Fields, View } from '../core/view'
 import { report, Watch } from '../core/watch'
 import { providers } from './context'
 import { traceOf } from './trace'
@@ -82,7 +82,7 @@ export class Hook extends Watch implements Tracker, Owner {
   setTurn: Owner['setTurn'] = undefined
   awaited: Owner['awaited'] = undefined
   /** Set for an item of a list of hooks, whose result is part of that list's. */
-  group: (Tracker & Owner & { changed(): boolean }) | undefined = undefined
+  group: (Tracker & Owner & { changed(item: Fields): boolean }) | undefined = undefined
   /** The last render, if it has other arguments than `view` and has not been committed. */
   private pending: Render | undefined = undefined
 
@@ -133,7 +133,7 @@ export class Hook extends Watch implements Tracker, Owner {
   protected publish(): boolean {
     const isNew = present(this, this.view!.refresh())
     // A change that causes no render must not count toward the guard against loops.
-    const renders = this.group ? this.group.changed() : isNew
+    const renders = this.group ? this.group.changed(this.shown!.fields) : isNew
     this.isWoken ||= renders
     if (isNew) this.listener?.()
     return renders
