@@ -51,8 +51,13 @@ async function play(seed) {
   }
   function open() {
     // Credentials take a moment, in which the user can change.
-    const headers = async () => (await new Promise(setImmediate), { authorization: shared.user })
-    return Object.assign(shared.open({ config: { headers, retry: () => 200 } }), { user: shared.user })
+    async function headers() {
+      await new Promise(setImmediate)
+      await tab.gate.pass()
+      return { authorization: shared.user }
+    }
+    const tab = Object.assign(shared.open({ config: { headers, retry: () => 200 } }), { user: shared.user })
+    return tab
   }
   const tabs = [open(), open(), open()]
   const awake = () => tabs.filter(({ gate }) => gate.state === 'open')
