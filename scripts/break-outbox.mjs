@@ -27,7 +27,7 @@ const BREAKS = {
   ],
   'stored resolves before the write': ['outbox.ts', 'await item?.placed', 'if (item) return true'],
   'answers land beneath an attempted item': ['queued-update.ts', ' && item.row.sentAt === undefined', ''],
-  'a first load is patched blindly': ['queued-update.ts', 'isInDoubt ? careful : updater', 'updater'],
+  'a first load is patched blindly': ['queued-update.ts', 'isInDoubt || isCreated ? careful : updater', 'updater'],
   'temporary ids are not replaced': ['users.ts', 'fate === false ? undefined : unpack(fate)', 'undefined'],
   "a tab ignores other tabs' writes when it adds": [
     'ledger.ts',

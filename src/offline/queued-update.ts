@@ -188,7 +188,9 @@ export class QueuedUpdate extends Update {
     if (isInDoubt) this.doubted.add(entry)
     const careful: typeof updater = (data, info) =>
       withoutTwins(data, updater(data, info), body, this.ending?.realId ?? this.queue.users.realId(id))
-    this.cover(layersOf(entry), updaterFor(entry, isInDoubt ? careful : updater))
+    // Clocks are coarse, but a real id tells for certain whether the row is there.
+    const isCreated = this.queue.users.realId(id) !== undefined
+    this.cover(layersOf(entry), updaterFor(entry, isInDoubt || isCreated ? careful : updater))
     this.covered.add(entry)
   }
 
