@@ -1,16 +1,16 @@
 import { execFileSync, execSync, spawn } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { ensureLibraryBuilt, libraryRoot } from '../shared/library.mjs'
+import { pack } from '../../scripts/pack.mjs'
 
 const cwd = fileURLToPath(new URL('.', import.meta.url))
 const env = { ...process.env, NEXT_TELEMETRY_DISABLED: '1' }
 const nextBin = join(cwd, 'node_modules/next/dist/bin/next')
 
-const INSTALL_INPUTS = ['../../dist', '../../package.json', 'package.json', 'package-lock.json']
-const BUILD_INPUTS = [...INSTALL_INPUTS, 'app', 'next.config.mjs', 'tsconfig.json']
+const STAMP = '.made-from'
+const BUILD_INPUTS = [`node_modules/${STAMP}`, 'app', 'next.config.mjs', 'tsconfig.json']
 
 function filesIn(path) {
   return statSync(path).isFile()
@@ -25,7 +25,7 @@ function unlessCurrent(folder, inputs, make) {
   const hash = createHash('sha256')
   for (const file of inputs.flatMap((path) => filesIn(join(cwd, path)))) hash.update(file).update(readFileSync(file))
   const digest = hash.digest('hex')
-  const stamp = join(cwd, folder, '.made-from')
+  const stamp = join(cwd, folder, STAMP)
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return
   rmSync(stamp, { force: true })
   make()
@@ -37,14 +37,14 @@ function unlessCurrent(folder, inputs, make) {
  * React instead of this app's, and a saved tarball would change the lockfile with every build.
  */
 export function install() {
-  ensureLibraryBuilt()
-  const { name, version } = JSON.parse(readFileSync(join(libraryRoot, 'package.json'), 'utf8'))
-  const npm = (command) => execSync(`npm ${command} --loglevel=error`, { cwd, stdio: 'inherit' })
-  unlessCurrent('node_modules', INSTALL_INPUTS, () => {
-    mkdirSync(join(cwd, '.scratch'), { recursive: true })
-    npm('pack ../.. --ignore-scripts --pack-destination .scratch')
-    npm(`install ./.scratch/${name}-${version}.tgz --no-save --include=dev --no-audit --no-fund`)
-  })
+  // Packed in a copy. In the checkout, npm 10 would rebuild dist/ under whatever else is reading it.
+  const tarball = relative(cwd, pack().tarball)
+  unlessCurrent('node_modules', [tarball, 'package.json', 'package-lock.json'], () =>
+    execSync(`npm install ${tarball} --no-save --include=dev --no-audit --no-fund --loglevel=error`, {
+      cwd,
+      stdio: 'inherit',
+    }),
+  )
 }
 
 export function build() {
