@@ -78,7 +78,8 @@ export function trackerOf(tracking: Tracking, state: ProgressState): Progress {
 }
 
 /**
- * A tracker for the request option `progress`. Its fields follow the request, and `listener` gets each new state.
+ * Makes a tracker for the request option `progress`, without React. Its fields follow the request, and `listener` gets
+ * each new state.
  * @example await request('POST /files', { body: file, progress: createProgress(({ fraction }) => draw(fraction)) })
  */
 export function createProgress(listener?: (state: ProgressState) => unknown): Progress {

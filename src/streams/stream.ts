@@ -20,10 +20,13 @@ function check({ initial = [], reduce, type }: AnyStreamOptions, label: string):
 }
 
 /**
- * An endpoint whose data grows as events arrive: server-sent events, JSON lines or text from a URL, or whatever a
- * task's async iterable gives. By default the data is the array of events.
+ * Defines an endpoint whose data grows as events arrive: server-sent events, JSON lines or text from a URL, or whatever
+ * a task's async iterable gives. By default the data is the array of events.
  * @example
- * const answer = stream<Token, string, { body: Prompt }>('POST /chat', { initial: '', reduce: (text, token) => text + token.text })
+ * const answer = stream<Token, string, { body: Prompt }>('POST /chat', {
+ *   initial: '',
+ *   reduce: (text, token) => text + token.text,
+ * })
  * const [ask, { data, loading, abort }] = useUpdate(answer)
  */
 export const stream = function stream(source: unknown, options?: object): DefinedEndpoint {

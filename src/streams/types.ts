@@ -38,13 +38,13 @@ export interface StreamOptions<Event, Data> {
    */
   timeout?: number | false
   /**
-   * The size of the largest event that is read.
-   * @default the client's, or 100_000_000
+   * The size in bytes of the largest event that is read.
+   * @default the client's, or `100_000_000`
    */
   maxBytes?: number
   /**
    * How many ms a finished stream stays fresh.
-   * @default Infinity, and 0 if it is `live`
+   * @default `Infinity`, and `0` if it is `live`
    */
   staleTime?: number
 }

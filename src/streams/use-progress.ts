@@ -4,11 +4,14 @@ import type { Progress } from './types'
 import { createTracking, NOT_BEGUN, trackerOf } from './progress'
 
 /**
- * A tracker for the request option `progress`. The component renders as it moves.
+ * Gives a tracker for the request option `progress`. The component renders as it moves.
  * @example
- * const progress = useProgress()
- * const [upload] = useUpdate('POST /files', { progress })
- * return <progress value={progress.fraction} />
+ * function Upload({ file }: { file: File }) {
+ *   const progress = useProgress()
+ *   const [upload, { loading }] = useUpdate('POST /files', { progress })
+ *   if (loading) return <progress value={progress.fraction} />
+ *   return <button onClick={() => upload({ body: file })}>Upload</button>
+ * }
  */
 export function useProgress(): Progress {
   const [state, setState] = React.useState(NOT_BEGUN)
