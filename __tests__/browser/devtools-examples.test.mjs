@@ -13,8 +13,25 @@ const todos = setUpBuild('examples/todos', { mode: 'development' })
 const withProfile = setUpBrowser()
 const withBlog = blogOpener(setUpBuild('examples/blog', { mode: 'development' }), withProfile)
 
+/** The app's controls that lie under the closed button even at the end of the page, and so can never be clear of it. */
+function coveredBy(launcher) {
+  return launcher.evaluate((element) => {
+    scrollTo({ top: document.documentElement.scrollHeight, behavior: 'instant' })
+    const own = element.getBoundingClientRect()
+    const isUnder = ({ left, right, top, bottom }) =>
+      left < own.right && right > own.left && top < own.bottom && bottom > own.top
+    const controls = [...document.querySelectorAll('a, button, input, select, textarea')]
+    return controls.filter((control) => isUnder(control.getBoundingClientRect())).map(({ outerHTML }) => outerHTML)
+  })
+}
+
 async function openPanel(page) {
-  await page.getByRole('button', { name: 'Open fetchwell devtools' }).click()
+  const launcher = page.getByRole('button', { name: 'Open fetchwell devtools' })
+  for (const width of [320, 1200]) {
+    await page.setViewportSize({ width, height: 800 })
+    assert.deepEqual(await coveredBy(launcher), [])
+  }
+  await launcher.click()
   return page.getByRole('region', { name: 'fetchwell devtools' })
 }
 
