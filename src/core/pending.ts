@@ -58,7 +58,12 @@ export function adopt(cache: Cache, pending: PendingEntry, isStale: boolean | un
       else abortJob(job)
     }
     Promise.resolve(promise)
-      .then((stored) => (isStoredEntry(stored) ? done(contentsOf(stored)) : giveUp()))
+      .then((stored) => {
+        if (!isStoredEntry(stored)) return giveUp()
+        // As a live stream always is, which the page must then connect to itself.
+        isStale ||= stored.stale
+        done(contentsOf(stored))
+      })
       .catch(giveUp)
     return undefined
   }
