@@ -8,17 +8,27 @@ import { Panel, type Placement } from './ui/panel'
 
 /** What `Devtools` takes. */
 export interface DevtoolsProps {
-  /** @default the client of the nearest `FetchProvider`, or else `defaultClient` */
+  /**
+   * The client to show.
+   * @default the client of the nearest `FetchProvider`, or else `defaultClient`
+   */
   client?: Client | undefined
   /** What `outbox()` returned. The panel then shows its queue. */
   outbox?: Outbox | undefined
-  /** @default false */
+  /**
+   * Whether the panel starts open.
+   * @default false
+   */
   initiallyOpen?: boolean | undefined
 }
 
 /**
  * The devtools panel, in every build. `fetchwell/devtools` has the one that a production bundle leaves out.
- * @example const Devtools = lazy(() => import('fetchwell/devtools/production').then(({ Devtools }) => ({ default: Devtools })))
+ * @example
+ * const Devtools = lazy(async () => {
+ *   const { Devtools } = await import('fetchwell/devtools/production')
+ *   return { default: Devtools }
+ * })
  */
 export function Devtools({ client, outbox, initiallyOpen = false }: DevtoolsProps): ReactElement | null {
   const provided = useCache()

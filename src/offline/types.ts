@@ -4,8 +4,11 @@ import type { AnyEndpoint, TypesOf } from '../core/endpoint-types'
 
 /** `localStorage`, or any storage of that shape, as `persist` takes. Its methods may be async. */
 export interface OutboxStorage {
+  /** Gives the text under a key, or nothing. */
   getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>
+  /** Stores text under a key. */
   setItem(key: string, value: string): unknown
+  /** Deletes a key. */
   removeItem(key: string): unknown
 }
 
@@ -53,7 +56,9 @@ export interface OutboxItem<Name extends string = string, Input = unknown> {
   id: string
   /** The name of its endpoint in `updates`. */
   name: Name
+  /** What the endpoint was called with. */
   input: Input
+  /** Where it stands. A `'failed'` item stays until `retry` or `discard`. */
   status: 'queued' | 'sending' | 'failed'
   /** How often it has been sent. */
   attempts: number
@@ -67,6 +72,7 @@ export interface OutboxItem<Name extends string = string, Input = unknown> {
 export interface OutboxState<Item = OutboxItem> {
   /** `'waiting'` is for a retry or for another tab. `'paused'` follows a 401, and lasts until `resume` or a `reset`. */
   status: 'idle' | 'sending' | 'waiting' | 'paused'
+  /** The current owner's items, oldest first. */
   items: readonly Item[]
 }
 
@@ -79,7 +85,7 @@ export type ItemOf<Listed extends Updates> = {
 export interface Outbox<Item = OutboxItem> extends Plugin {
   /** The state now. It keeps its identity until something changes. */
   getState(): OutboxState<Item>
-  /** Calls the listener after each change of the state. Returns its own undo. */
+  /** Calls the listener after each change of the state. It returns a function that unsubscribes. */
   subscribe(listener: () => void): () => void
   /**
    * Resolves once a run's item is stored, with `true`, or is known to be in memory only, with `false`. For a run that

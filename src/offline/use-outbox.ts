@@ -4,7 +4,7 @@ import { EMPTY } from './item'
 import type { Outbox, OutboxState } from './types'
 
 /**
- * The status of an outbox and its items. On a server, and while hydrating, there are none.
+ * Gives the status of an outbox and its items. On a server, and while hydrating, there are none.
  * @example const { status, items } = useOutbox(queue)
  */
 export function useOutbox<Item>(queue: Outbox<Item>): OutboxState<Item> {
