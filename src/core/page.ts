@@ -36,6 +36,7 @@ function onBrowserEvent({ type }: Event): void {
 /** The page has one listener for each kind of event, and only while a hook needs it. */
 export function listen(type: PageEvent, listener: PageListener, isWanted: boolean): void {
   const wasListening = listening.has(type)
+  if (!isWanted && !wasListening) return
   ;(isWanted ? addTo : removeFrom)(listening, type, listener)
   if (wasListening === listening.has(type)) return
   const page: Partial<EventTarget> | undefined = type === 'visibilitychange' ? globalThis.document : globalThis

@@ -209,7 +209,11 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     else this.planPoll()
   }
 
-  readonly refetch = (overrides?: unknown): AnyRun => this.reload(overrides, tick(), true)
+  readonly refetch = this.reloadNow.bind(this)
+
+  private reloadNow(overrides?: unknown): AnyRun {
+    return this.reload(overrides, tick(), true)
+  }
 
   /** Requests again, or joins a request that began after `since`. `projects` makes the run's data this hook's view. */
   reload(overrides: unknown, since: number, projects: boolean): AnyRun {

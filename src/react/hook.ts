@@ -52,9 +52,15 @@ export class Render extends View implements Readable {
     super(hook, cache, source, options, hook.loops >= MAX_LOOPS - 1 ? loopError : undefined)
   }
 
-  readonly commit = (): void => this.viewer.commit(this)
+  // Bound, here and in a watch, since closures and their scopes would weigh half as much again in every mounted hook.
+  readonly commit = this.handOver.bind(this)
+  readonly getSnapshot = this.latest.bind(this)
 
-  readonly getSnapshot = (): Snapshot => {
+  private handOver(): void {
+    this.viewer.commit(this)
+  }
+
+  private latest(): Snapshot {
     const { viewer } = this
     return viewer.view === this && this.version === viewer.entry?.version ? this.snapshot! : this.refresh()
   }
@@ -118,15 +124,17 @@ export class Hook extends Watch implements Tracker, Owner {
     if (this.isDue()) afterRender(() => this.resume())
   }
 
+  readonly subscribe = this.attach.bind(this)
+
   /** Its cleanup is what lets go. A layout cleanup would also run when a parent merely suspends. */
-  readonly subscribe = (listener: () => void): (() => void) => {
+  private attach(listener: () => void): () => void {
     // Fast Refresh runs the cleanup after the layout effect has run again.
     if (this.phase.name === 'stopped' && this.view) this.commit(this.view)
     // It outlives the cleanup, so that an <Activity> that is shown again catches up before it is painted.
     this.listener = listener
     // A hidden <Activity> may have missed a change.
     listener()
-    return () => this.stop()
+    return this.stop.bind(this)
   }
 
   /** Returns whether that makes React render. */
