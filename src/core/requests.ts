@@ -43,9 +43,8 @@ function stateOf(job: Job): RequestState {
   return states.get(job)!
 }
 
-function namedOf({ cache, call, isUpdate }: Job): Named {
+function namedOf({ call, entry }: Job): Named {
   const { key, task, pattern, options } = call
-  const entry = isUpdate ? undefined : cache.entries.get(key)
   const names = options.name ? [options.name] : undefined
   return entry ?? { key, arg: task?.arg, data: undefined, names, patterns: pattern ? [pattern] : undefined }
 }
