@@ -38,11 +38,21 @@ async function serve(t) {
 
 async function openTabs(page, server) {
   const tabs = [page, await page.context().newPage()]
-  for (const tab of tabs) {
-    await tab.goto(server.url)
+  for (const [index, tab] of tabs.entries()) {
+    await tab.goto(`${server.url}/?${index}`)
     await becomes(() => notesIn(tab), [])
   }
   return tabs
+}
+
+/** Adds a note whose answer is withheld. Either tab may send it, and that one is given first. */
+async function startSending(page, server) {
+  const tabs = await openTabs(page, server)
+  server.isMute = true
+  assert.equal(await add(tabs[0], 'first'), true)
+  await becomes(() => server.keys.length, 1)
+  const { referer } = server.requests.find(({ line }) => line.startsWith('POST')).headers
+  return referer.endsWith('?0') ? tabs : tabs.reverse()
 }
 
 const notesIn = (tab) => tab.evaluate(() => window.app.notes())
@@ -53,10 +63,7 @@ const left = (tab) => tab.evaluate(() => window.app.queue.getState().items.lengt
 test('two tabs add, one sends, and the other takes over when that closes in the middle of a request', async (t) => {
   const server = await serve(t)
   await withProfile({ allow }, async (page) => {
-    const [sender, other] = await openTabs(page, server)
-    server.isMute = true
-    assert.equal(await add(sender, 'first'), true)
-    await becomes(() => server.keys.length, 1)
+    const [sender, other] = await startSending(page, server)
     await add(other, 'second')
     await add(sender, 'third')
     for (const tab of [sender, other]) await becomes(() => textsIn(tab), ['first', 'second', 'third'])
@@ -78,10 +85,7 @@ test('two tabs add, one sends, and the other takes over when that closes in the 
 test('a sender that is stopped dead, with its lock, is replaced', { skip: browserName !== 'chromium' }, async (t) => {
   const server = await serve(t)
   await withProfile({ allow }, async (page) => {
-    const [sender, other] = await openTabs(page, server)
-    server.isMute = true
-    await add(sender, 'first')
-    await becomes(() => server.keys.length, 1)
+    const [sender, other] = await startSending(page, server)
     await add(other, 'second')
 
     const session = await page.context().newCDPSession(sender)
