@@ -21,10 +21,9 @@ export function waitForNetwork(): Plugin {
     const paused = new Map<Job, () => void>()
 
     function tell(job: Job, setbacks: Job['setbacks']): void {
-      const entry = cache.entries.get(job.call.key)
       job.setbacks = setbacks
       emit(cache, 'progressed', job)
-      if (entry) notify(entry)
+      if (job.entry) notify(job.entry)
     }
 
     const waiter: Tap & PageListener = {
