@@ -106,10 +106,24 @@ export class Changeset {
       owner.list.splice(position, 0, layer)
     }
     layer.updates.push(update)
-    layer.unlocks.push(unlock)
+    // Taking the lock has checked the patch, but an answer that cannot include it need not be kept out.
+    if (this.admits?.('answer')) unlock?.(new Set())
+    else layer.unlocks.push(unlock)
     layer.output = output
     owner.last = isOnTop ? { base, data: output } : undefined
     owner.surface.show(owner)
+  }
+
+  /** Call it when `admits` has changed. It keeps answers out of the entities that the patches change, or lets them in. */
+  relock(due: Set<Entry>): void {
+    const isOpen = this.admits?.('answer')
+    for (const [{ list, surface }, layer] of this.layers) {
+      if (isOpen) for (const unlock of layer.unlocks.splice(0)) unlock?.(due)
+      else if (!layer.unlocks.length) {
+        const from = list.slice(0, list.indexOf(layer)).reduce(replay, surface.base())
+        layer.unlocks.push(safely(() => surface.lock(from, replay(from, layer))))
+      }
+    }
   }
 
   /** Keeps the patches or takes them away. Entries that must now be read again are added to `due`. */

@@ -310,6 +310,8 @@ export class Queue implements Adopter, SeatHost {
       item.release?.()
       this.users.unlink(item)
       this.deliveries.conclude(item)
+      // Its answer may still be on the way from the tab that sent it.
+      item.update?.relock()
     } else if (isWaiting(item)) item.update?.follow()
     else item.update?.finish({ error: errorOf(item), isSender: thrown?.isNew && thrown.packed === row.error })
     if (thrown) thrown.isNew = false

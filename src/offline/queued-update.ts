@@ -105,7 +105,15 @@ export class QueuedUpdate extends Update {
     const { row, order } = this.item
     if (order !== this.changeset.since || !isSame(this.request, row.request)) this.layAgain()
     this.request = row.request
+    this.relock()
     if (row.attempts) announce(this.job)
+  }
+
+  /** Keeps answers out of the entities that it patches for as long as they may include it. */
+  relock(): void {
+    const due = new Set<Entry>()
+    this.changeset.relock(due)
+    due.forEach(markStale)
   }
 
   /** Whether an entry's data came after the item had gone out. Within one ms, the logical clock decides. */
