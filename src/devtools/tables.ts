@@ -13,7 +13,7 @@ export function titleOfRow(row: Row): string {
 }
 
 export function allTables(cache: Cache): Rows[] {
-  return [...(tablesIn(cache)?.['byName'].values() ?? [])]
+  return [...(tablesIn(cache)?.byName.values() ?? [])]
 }
 
 export function liveRows(cache: Cache): Row[] {

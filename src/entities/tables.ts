@@ -17,7 +17,7 @@ export class Tables implements Tap {
   readonly jobs = new Set<Job>()
   /** The places in which some relation has come as objects. */
   readonly objectPlaces = new Set<string>()
-  private readonly byName = new Map<string, Rows>()
+  readonly byName = new Map<string, Rows>()
   /** `entity` replaces `linkers.find`, so this tells whether one has been defined since. */
   private lastFind: unknown
 
