@@ -101,3 +101,39 @@ testFrom(18).each([
     globalThis.IS_REACT_ACT_ENVIRONMENT = true
   }
 })
+
+testFrom(18)('it waits for the navigation every time, though React takes transitions in no fixed order', async () => {
+  globalThis.IS_REACT_ACT_ENVIRONMENT = false
+  const { client, requests } = network({ staleTime: Infinity })
+  const Private = () => <>{useFetch('/private').data}</>
+  let setPage
+  function App() {
+    const [page, set] = React.useState('login')
+    setPage = set
+    return page === 'private' ? <Private /> : <>{page}</>
+  }
+  const container = document.createElement('div')
+  const root = jest.requireActual('react-dom/client').createRoot(container)
+  const shows = (text) => until(() => container.textContent === text).then(drain)
+  try {
+    root.render(
+      <FetchProvider client={client}>
+        <App />
+      </FetchProvider>,
+    )
+    await shows('login')
+    for (let logout = 0; logout < 25; logout++) {
+      client.setData('/private', 'Ann')
+      // Now and then a further transition, so that the logouts meet every place in React's rotation.
+      if (logout % 3) setPage('private')
+      else React.startTransition(() => setPage('private'))
+      await shows('Ann')
+      client.reset({ until: () => drain().then(() => React.startTransition(() => setPage('login'))) })
+      await shows('login')
+      expect([logout, requests.length]).toEqual([logout, 0])
+    }
+  } finally {
+    root.unmount()
+    globalThis.IS_REACT_ACT_ENVIRONMENT = true
+  }
+})

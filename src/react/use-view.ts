@@ -25,6 +25,8 @@ export interface Owner {
 
 export interface Turn<Own = Owner> {
   owner: Own
+  /** How many more transitions must follow this one. */
+  left?: number
 }
 
 /** One owner for a component's whole life. */
@@ -32,14 +34,26 @@ export function useOwner<Own extends Owner>(create: () => Turn<Own>): Own {
   const [turn, setTurn] = React.useState(create)
   const { owner } = turn
   owner.setTurn = setTurn as Owner['setTurn']
-  if (owner.awaited === turn) owner.awaited = undefined
+  if (owner.awaited === turn && !turn.left) owner.awaited = undefined
+  if (owner.awaited === turn) void Promise.resolve().then(() => owner.awaited === turn && ask(owner, turn.left! - 1))
   return owner
 }
 
-export function askForRender(owner: Owner, isTransition: boolean): void {
-  const ask = (): void => owner.setTurn!((owner.awaited = { owner }))
-  // A router navigates in a transition, and any other update would overtake that. React 17 has none.
-  const startTransition = isTransition && (Reflect.get(React, 'startTransition') as typeof React.startTransition)
-  if (startTransition) startTransition(ask)
-  else ask()
+/**
+ * React 19 renders transitions one at a time, in the order of ten lanes that it hands out in rotation. So a later one
+ * can overtake an earlier, but not ten in a row.
+ */
+const TRANSITION_LANES = 10
+
+function ask(owner: Owner, left?: number): void {
+  const update = (): void => owner.setTurn!((owner.awaited = { owner, left }))
+  // React 17 has no transitions.
+  const startTransition = Reflect.get(React, 'startTransition') as typeof React.startTransition | undefined
+  if (left === undefined || !startTransition) update()
+  else startTransition(update)
+}
+
+/** `afterTransitions` also waits for those that have begun, as a router's navigation has. */
+export function askForRender(owner: Owner, afterTransitions: boolean): void {
+  ask(owner, afterTransitions ? (parseInt(React.version) > 18 ? TRANSITION_LANES - 1 : 0) : undefined)
 }
