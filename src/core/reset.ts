@@ -82,7 +82,7 @@ class Recovery implements Tap {
   /** A hook that left while its parent reloaded comes back, and its request is one of the reloads too. */
   private endAtRest(): void {
     this.timer = undefined
-    const isLoading = [...this.cache.jobs].some(({ call }) => this.cache.entries.get(call.key)?.hasData === false)
+    const isLoading = [...this.cache.jobs].some(({ entry }) => entry && !entry.hasData)
     const isExpected = this.some(
       ({ hasData, error, holders, keepUntil }) =>
         !hasData && !error && (keepUntil > Date.now() || [...holders].some(({ role }) => role === 'hook')),

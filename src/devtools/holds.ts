@@ -86,7 +86,7 @@ export class Holds implements Tap {
   /** A job is told of just before it starts, which is the moment to change what it will do. */
   progressed(job: Job): void {
     const { call } = job
-    const hold = !job.isUpdate && this.byKey.get(call.key)
+    const hold = job.entry && this.byKey.get(job.entry.key)
     if (!hold || job.announced || job.ended || this.intercepted.has(job)) return
     const start: Call['start'] = (started, done) => {
       // Another panel's history may have kept this call, to refetch with.

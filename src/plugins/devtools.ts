@@ -95,7 +95,7 @@ export function devtools(): Plugin {
         if (changes.length) safely(() => send(CHANGED, changes))
       })
     }
-    const touch = ({ call }: Job): void => void touched.add(call.key)
+    const touch = ({ entry, call }: Job): void => void touched.add((entry ?? call).key)
     const tap: Tap = { changed: plan, removed: plan, started: touch, ended: touch }
     cache.taps.add(tap)
     const unsubscribe = client.subscribe((action) => send(action))
