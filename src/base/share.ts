@@ -1,50 +1,57 @@
 import { isPlain, kindOf } from './kind'
-import { hasOwn } from './same'
+import { hasOwn, isSameList } from './same'
 
 const MAX_DEPTH = 200
 const TOO_DEEP = {}
 
 const idOf = (item: unknown): unknown => (item as { id?: unknown } | undefined)?.id
 
+// Most of a reloaded answer equals the last one. So these two collect no `parts` until they meet a difference.
+
 function shareArray(old: unknown[], next: unknown[], depth: number): unknown[] {
   // Rows were only added, as a stream does many times a second.
   if (old.length < next.length && old.every((item, index) => item === next[index])) return next
-  let result = next
-  let isEqual = old.length === next.length
+  let parts: unknown[] | undefined = old.length === next.length ? undefined : []
   let byId: Map<unknown, unknown> | undefined
   for (let index = 0; index < next.length; index++) {
     const item = next[index]
     let twin = old[index]
-    if (item === twin) continue
     // A row that moved is found by its id, so that one insertion does not renew every row after it.
-    const id = idOf(item)
+    const id = typeof item === 'object' && item !== twin ? idOf(item) : undefined
     if (id !== undefined && id !== idOf(twin)) twin = (byId ??= new Map(old.map((row) => [idOf(row), row]))).get(id)
     const shared = shareValue(twin, item, depth)
-    if (!Object.is(shared, old[index])) isEqual = false
-    if (!Object.is(shared, item)) (result === next ? (result = next.slice()) : result)[index] = shared
+    if (!parts && !Object.is(shared, old[index])) parts = old.slice(0, index)
+    parts?.push(shared)
   }
-  return isEqual ? old : result
+  if (!parts) return old
+  return isSameList(parts, next) ? next : next.map((_, index) => parts[index])
 }
 
 function shareObject(old: Record<string, unknown>, next: Record<string, unknown>, depth: number): object {
   const names = Object.keys(next)
-  let result = next
-  let isEqual = names.length === Object.keys(old).length
-  for (const name of names) {
-    if (!hasOwn(old, name)) {
-      isEqual = false
-      continue
-    }
-    const shared = shareValue(old[name], next[name], depth)
-    if (!Object.is(shared, old[name])) isEqual = false
-    // The spread makes `__proto__` an own property of the copy, so assigning to it touches no prototype.
-    if (!Object.is(shared, next[name])) (result === next ? (result = { ...next }) : result)[name] = shared
+  const oldNames = Object.keys(old)
+  let parts: unknown[] | undefined = names.length === oldNames.length ? undefined : []
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index]
+    const isKnown = name === oldNames[index] || hasOwn(old, name)
+    const twin = isKnown ? old[name] : undefined
+    const shared = shareValue(twin, next[name], depth)
+    if (!parts && !(isKnown && Object.is(shared, twin))) parts = names.slice(0, index).map((equal) => old[equal])
+    parts?.push(shared)
   }
-  return isEqual ? old : result
+  if (!parts) return old
+  let result = next
+  for (let index = 0; index < names.length; index++) {
+    if (Object.is(parts[index], next[names[index]])) continue
+    // The spread makes `__proto__` an own property of the copy, so assigning to it touches no prototype.
+    if (result === next) result = { ...next }
+    result[names[index]] = parts[index]
+  }
+  return result
 }
 
 function shareValue(old: unknown, next: unknown, depth: number): unknown {
-  if (old === next || !old || typeof next !== 'object') return next
+  if (typeof next !== 'object' || old === next || !old) return next
   if (depth > MAX_DEPTH) throw TOO_DEEP
   if (Array.isArray(next)) return Array.isArray(old) ? shareArray(old, next, depth + 1) : next
   if (isPlain(next)) return isPlain(old) ? shareObject(old, next, depth + 1) : next
