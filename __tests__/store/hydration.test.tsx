@@ -87,3 +87,19 @@ testFrom(18)('what a hydrating component writes shows in it, and is not lost', a
   }
   expect(await hydrateLate('Ann,admin 1,2', Part, effect)).toBe('Bob,admin 0,1,2')
 })
+
+testFrom(18)('a getter computes from the past in hydration, and a write does not run it', async () => {
+  const computed = jest.fn((count) => count * 2)
+  const store = createStore({
+    count: 1,
+    get double() {
+      return computed(this.count)
+    },
+  })
+  const Part = observe(() => <p>{store.double}</p>)
+  const effect = () => {
+    store.count = 2
+    expect(computed).not.toHaveBeenCalled()
+  }
+  expect(await hydrateLate('2', Part, effect)).toBe('4')
+})

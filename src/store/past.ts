@@ -58,5 +58,16 @@ export function keepPast(node: History): void {
   if (target instanceof Map) node.past = new Map(target)
   else if (target instanceof Set) node.past = new Set(target)
   else if (Array.isArray(target)) node.past = target.slice()
-  else node.past = Object.defineProperties({}, Object.getOwnPropertyDescriptors(target))
+  else node.past = copyObject(target)
+}
+
+/** A spread is many times faster, but would run a getter and leave out what is not enumerable. */
+function copyObject(target: object): object {
+  const isOrdinary = (key: PropertyKey): boolean => {
+    const { writable, enumerable } = Object.getOwnPropertyDescriptor(target, key)!
+    return !!writable && !!enumerable
+  }
+  return Reflect.ownKeys(target).every(isOrdinary)
+    ? { ...target }
+    : Object.defineProperties({}, Object.getOwnPropertyDescriptors(target))
 }

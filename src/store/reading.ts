@@ -41,7 +41,8 @@ export class Reading<Result> {
     const reads: Read[] = []
     this.checkedAt = changeCount()
     const result = record(reads, () => this.read(previous))
-    const { listener } = this
+    // A listener has to move only if other things were read this time.
+    const listener = isSamePlaces(reads, this.reads) ? undefined : this.listener
     if (listener) this.watch()
     this.reads = reads
     if (listener) this.watch(listener)
@@ -71,4 +72,10 @@ export class Reading<Result> {
     }
     return hasChanged
   }
+}
+
+function isSamePlaces(one: Read[], other: Read[]): boolean {
+  return (
+    one.length === other.length && one.every(({ node, key }, at) => node === other[at].node && key === other[at].key)
+  )
 }
