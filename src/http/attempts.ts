@@ -2,7 +2,7 @@ import { type FetchError, TimeoutError } from '../base/errors'
 import type { AttemptOptions, HttpConfig } from './options'
 import { isSafeMethod, type Prepared } from './prepare'
 import { conclude, retryDelay } from './retry'
-import { later, type Timer } from '../base/timer'
+import { deadline } from '../base/timer'
 
 /** Stops work for good. Its callback is not called afterwards. */
 export type Cancel = (reason: Error) => void
@@ -33,7 +33,7 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
   const { own, defaults } = plan
   const timeout = own.timeout ?? defaults?.timeout
   let running: AbortController | undefined
-  let timer: Timer | undefined
+  let stopTimer: (() => void) | undefined
   let cancelled = false
   let count = 0
 
@@ -50,7 +50,7 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
       conclude(error)
       return done({ error })
     }
-    timer = later(() => (plan.mayRetry?.() === false ? done({ error }) : next()), delay)
+    stopTimer = deadline(() => (plan.mayRetry?.() === false ? done({ error }) : next()), delay)
     // Last, so that a listener that cancels finds the timer to clear.
     plan.onFailure?.(error)
   }
@@ -60,12 +60,12 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
     const claim = (): boolean => {
       if (running !== controller) return false
       running = undefined
-      clearTimeout(timer)
+      stopTimer?.()
       return true
     }
     count++
     if (timeout) {
-      timer = later(() => {
+      stopTimer = deadline(() => {
         const error = new TimeoutError(`${plan.label} timed out after ${timeout} ms.`)
         claim()
         controller.abort(error)
@@ -83,7 +83,7 @@ export function attempt<Answer>(plan: Plan<Answer>, done: (result: Answer | { er
     const controller = running
     cancelled = true
     running = undefined
-    clearTimeout(timer)
+    stopTimer?.()
     controller?.abort(reason)
   }
 }
