@@ -12,6 +12,7 @@ export interface OutboxStorage {
   removeItem(key: string): unknown
 }
 
+/** An outbox's endpoints, by name. */
 export type Updates = Record<string, AnyEndpoint>
 
 /** What `outbox` takes. */
