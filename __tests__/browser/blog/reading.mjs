@@ -77,6 +77,12 @@ export function readingTests(withBlog) {
       await shows(heading(page), /did not load/)
       assert.equal(await toast(page).count(), 0)
       gate.open()
+      // The answer comes before React can render the wait, as it does on a slow device.
+      await page.evaluate(async () => {
+        const { fetch } = window
+        const answer = await (await fetch('/api/articles?tag=garden')).json()
+        window.fetch = async (...sent) => (/tag=/.test(sent[0].url ?? sent[0]) ? Response.json(answer) : fetch(...sent))
+      })
       await button(page, 'Try again').click()
       await becomes(countOf(page), 3)
 

@@ -1,5 +1,5 @@
 import { HttpError } from 'fetchwell'
-import { Link, useRevalidator, useRouteError } from 'react-router'
+import { Link, useLocation, useNavigate, useNavigation, useRouteError } from 'react-router'
 import { explain } from '../api/explain'
 import { pages } from '../links'
 
@@ -14,13 +14,17 @@ export function NotFoundPage() {
 
 export function ErrorPage() {
   const error = useRouteError()
-  const { revalidate, state } = useRevalidator()
+  const { pathname, search } = useLocation()
+  const navigate = useNavigate()
+  const { state } = useNavigation()
+  // Not `revalidate`, after which the router keeps the error if the answer came before React had rendered the wait.
+  const retry = () => navigate(pathname + search, { replace: true })
   if (error instanceof HttpError && error.status === 404) return <NotFoundPage />
   return (
     <div className="empty">
       <h1>This page did not load</h1>
       <p role="alert">{explain(error)}</p>
-      <button onClick={revalidate} aria-disabled={state === 'loading'}>
+      <button onClick={retry} aria-disabled={state === 'loading'}>
         Try again
       </button>
     </div>
