@@ -21,7 +21,7 @@ test.each([
   ['useFetchAll', (copy) => copy.useFetchAll(['/a'])],
   ['useInfiniteFetch', (copy) => copy.useInfiniteFetch('/a', { getNext: () => null })],
   ['useUpdate', (copy) => copy.useUpdate('/a')],
-])("%s from a second copy uses the provider's client, or warns of the two copies", async (_, useResult) => {
+])("%s from a second copy uses the provider's client, or a development build warns", async (_, useResult) => {
   jest.spyOn(globalThis, 'fetch').mockImplementation(async () => json('without a token'))
   const { client, requests } = network({}, () => 'data')
   const copy = secondCopy()

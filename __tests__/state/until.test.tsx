@@ -44,7 +44,7 @@ test('two logouts at once show no error', async () => {
   client.setData('/a', 'old')
   const hook = mount(client, () => useFetch('/a'))
   const navigation = deferred()
-  for (const _ of [1, 2]) await step(() => client.reset({ until: () => navigation.promise }))
+  for (let logout = 0; logout < 2; logout++) await step(() => client.reset({ until: () => navigation.promise }))
   await step(navigation.resolve)
   await step()
   expect([hook.last.data, requests.length, hook.renders.filter(({ error }) => error)]).toEqual(['new', 1, []])

@@ -3,7 +3,7 @@ import { createClient, useFetch, useSuspenseFetch, useUpdate } from 'fetchwell'
 import { stream } from 'fetchwell/streams'
 import { Suspense } from 'react'
 import { fakeTime } from '../support/network'
-import { mount, pass, setVisibility, show, step } from '../support/react'
+import { mount, pass, setVisibility, show, step, testFrom } from '../support/react'
 import { event, openServer, stubFetch } from './support'
 
 const numbers = stream('/numbers')
@@ -276,7 +276,7 @@ describe('useSuspenseFetch', () => {
     </Suspense>
   )
 
-  test.each([
+  testFrom(18).each([
     ['a finite', numbers],
     ['a live', feed],
   ])('%s stream suspends until its first event, grows, and closes with its component', async (_, source) => {
