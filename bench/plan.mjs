@@ -86,7 +86,7 @@ export const GROUPS = {
   hooks,
   changes,
   streams: ['stream', 'stream-growth', 'stream-heap'],
-  default: [...hooks, 'endpoint', 'growth', 'bar', ...changes],
+  default: [...hooks, 'growth', ...changes],
   all: Object.keys(WORKLOADS),
 }
 
