@@ -1,6 +1,7 @@
 /** @jest-environment node */
 import { getEventListeners } from 'node:events'
 import { drain, fakeTime, network } from '../support/network'
+import { pass } from '../support/time'
 
 /** A client whose `send` notes in `ended` how each request ended. */
 function setUp() {
@@ -15,11 +16,6 @@ function setUp() {
   return { requests, ended, send }
 }
 
-async function pass(ms) {
-  jest.advanceTimersByTime(ms)
-  await drain()
-}
-
 test('requests that leave together share a timer, and each still ends in its own way', async () => {
   const { requests, ended, send } = setUp()
   const controller = new AbortController()
@@ -32,7 +28,6 @@ test('requests that leave together share a timer, and each still ends in its own
 
   requests[0].answer(1)
   controller.abort()
-  await pass(0)
   await pass(99)
   expect(ended).toEqual({ '/answered': 'answered', '/aborted': 'AbortError' })
   await pass(1)

@@ -4,6 +4,7 @@ import { waitForNetwork } from 'fetchwell/offline'
 import { persist } from 'fetchwell/plugins'
 import { stream } from 'fetchwell/streams'
 import { deferred, drain, fakeTime, json, memoryStorage } from '../support/network'
+import { pass } from '../support/time'
 import { event, follow, stubFetch } from './support'
 
 const numbers = stream('/numbers')
@@ -16,10 +17,9 @@ function setUp(config = {}) {
     fetch: (url, init) => (/save/.test(url) ? saving.promise : fetch(url, init)),
     ...config,
   })
-  const pass = async (ms = 20) => (await drain(), await jest.advanceTimersByTimeAsync(ms), await drain())
   const send = (...values) => (calls.at(-1).write(values.map((value) => event(value)).join('')), pass())
   const end = () => (calls.at(-1).end(), pass())
-  return { client, calls, saving, send, end, pass }
+  return { client, calls, saving, send, end }
 }
 
 beforeEach(fakeTime)
@@ -96,7 +96,7 @@ test('entities in its data reach their table', async () => {
 })
 
 test('a GET is retried before its first event, and a POST is not', async () => {
-  const { client, calls, pass, send, end } = setUp({ baseURL: 'http://localhost' })
+  const { client, calls, send, end } = setUp({ baseURL: 'http://localhost' })
   const runs = [client.fetch(stream('POST /numbers')), client.fetch(numbers)]
   for (const call of calls) call.cut()
   await pass(400)
@@ -136,7 +136,7 @@ test('allowStale does not take half a stream for the answer', async () => {
 
 test('it tells of one pending and one end, and of a failure once', async () => {
   const onError = jest.fn()
-  const { client, calls, send, pass } = setUp({ onError })
+  const { client, calls, send } = setUp({ onError })
   const actions = []
   client.subscribe((action) => actions.push(action))
   follow(client, feed)
@@ -150,7 +150,7 @@ test('it tells of one pending and one end, and of a failure once', async () => {
 })
 
 test('waitForNetwork sends a stream again before its first event, and after it only a live one', async () => {
-  const { client, calls, pass } = setUp()
+  const { client, calls } = setUp()
   client.use(waitForNetwork())
   const seen = ['/quiet', '/begun'].map((url) => follow(client, stream(url))).concat(follow(client, feed))
   for (const call of calls.slice(1)) call.write(event(1, 7))
@@ -171,7 +171,7 @@ test('waitForNetwork sends a stream again before its first event, and after it o
 describe('stored state', () => {
   test('has a finished stream, which is not requested again, and never half of one', async () => {
     const storage = memoryStorage()
-    const { client, send, end, pass } = setUp()
+    const { client, send, end } = setUp()
     client.use(persist({ storage }))
     const stored = () => [JSON.stringify(dehydrate(client)), [...storage.items.values()].join()]
     let seen = follow(client, numbers)

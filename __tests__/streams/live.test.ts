@@ -4,10 +4,10 @@ import { stream } from 'fetchwell/streams'
 import { heapUsed } from '../support/garbage'
 import { drain, fakeTime, json } from '../support/network'
 import { reply, serve, until } from '../support/server'
+import { pass } from '../support/time'
 import { begin, event, follow, openServer, sleep, SSE, stubFetch } from './support'
 
 const feed = stream('/feed', { live: true })
-const pass = async (ms) => (await drain(), await jest.advanceTimersByTimeAsync(ms), await drain())
 const sse = (body) => new Response(body, { headers: { 'content-type': SSE } })
 
 /** A client on fake time, whose every request gets what `answer` gives for its number. */

@@ -3,9 +3,9 @@ import { EventEmitter, on } from 'node:events'
 import { createClient, createTask } from 'fetchwell/core'
 import { stream } from 'fetchwell/streams'
 import { deferred, drain, fakeTime } from '../support/network'
+import { pass } from '../support/time'
 import { follow } from './support'
 
-const pass = async (ms = 20) => (await drain(), await jest.advanceTimersByTimeAsync(ms), await drain())
 const count = createTask('count', async function* (to: number) {
   for (let value = 1; value <= to; value++) yield value
 })
