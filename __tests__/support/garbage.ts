@@ -3,7 +3,9 @@ import { runInNewContext } from 'node:vm'
 import { drain } from './network'
 
 setFlagsFromString('--expose-gc')
-const gc = runInNewContext('gc')
+setFlagsFromString('--allow-natives-syntax')
+// V8 optimises on another thread, and until it has finished with a closure it holds all that the closure leads to.
+const gc = runInNewContext('() => { %FinalizeOptimization(); gc() }')
 
 async function collect() {
   // A WeakRef holds on to its target until the end of the task that last used it, and finalisers run later still.
