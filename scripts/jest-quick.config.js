@@ -4,5 +4,8 @@ const config = require('../jest.config.js')
 module.exports = {
   ...config,
   rootDir: '..',
-  testPathIgnorePatterns: [...(config.testPathIgnorePatterns ?? []), '/__tests__/faults/(memory|soak)\\.test'],
+  testPathIgnorePatterns: [
+    ...(config.testPathIgnorePatterns ?? []),
+    '/__tests__/(faults|streams)/(memory|soak)\\.test',
+  ],
 }

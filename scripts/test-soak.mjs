@@ -1,4 +1,4 @@
-// Runs the tests that are too long for `npm test`: the two soaks, and the model tests with MODEL_RUNS raised.
+// Runs the tests that are too long for `npm test`: the soaks, and the model tests with MODEL_RUNS raised.
 // node scripts/test-soak.mjs [--outputFile=<Jest's totals, as JSON>]
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
@@ -12,8 +12,13 @@ const models = readdirSync(join(root, '__tests__'), { recursive: true })
   .map((file) => join(root, '__tests__', file))
   .filter((file) => /\.test\.tsx?$/.test(file) && readFileSync(file, 'utf8').includes('MODEL_RUNS'))
 
-// Each group has a process of its own. The memory test weighs the whole heap, so no other file may have used it.
-const groups = [['__tests__/faults/memory.test.tsx'], ['__tests__/faults/soak.test.tsx'], models]
+// Each group has a process of its own. A memory test weighs the whole heap, so no other file may have used it.
+const groups = [
+  ['__tests__/faults/memory.test.tsx'],
+  ['__tests__/streams/memory.test.ts'],
+  ['__tests__/faults/soak.test.tsx'],
+  models,
+]
 
 mkdirSync(join(root, '.scratch'), { recursive: true })
 const reports = mkdtempSync(join(root, '.scratch/soak-'))

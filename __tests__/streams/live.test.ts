@@ -1,7 +1,6 @@
 /** @jest-environment node */
 import { createClient, setAppState } from 'fetchwell/core'
 import { stream } from 'fetchwell/streams'
-import { heapUsed } from '../support/garbage'
 import { drain, fakeTime, json } from '../support/network'
 import { reply, serve, until } from '../support/server'
 import { pass } from '../support/time'
@@ -195,22 +194,6 @@ describe('a live stream', () => {
     calls[0].write(event(1))
     await drain()
     expect(seen.last.data).toEqual([0, 1])
-  })
-
-  test('with a reduce, holds no more memory after many events than after a few', async () => {
-    const { fetch, calls } = stubFetch()
-    const count = stream('/feed', { live: true, initial: 0, reduce: (sum) => sum + 1 })
-    const seen = follow(createClient({ fetch }), count)
-    const send = async (thousands) => {
-      const total = (seen.last.data ?? 0) + thousands * 1000
-      for (let chunk = 0; chunk < thousands; chunk++)
-        calls.at(-1).write(event({ text: 'x'.repeat(20) }, total).repeat(1000))
-      await until(() => seen.last.data === total)
-      return heapUsed()
-    }
-    const before = await send(10)
-    // Keeping as little as a pointer for each would take 800 kB.
-    expect((await send(100)) - before).toBeLessThan(400_000)
   })
 })
 
