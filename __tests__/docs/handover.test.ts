@@ -51,5 +51,6 @@ testHydrateRoot('the browser hydrates that page with no warning and no second re
     await act(async () => root.unmount())
   } finally {
     for (const name in browser) delete globalThis[name]
+    jest.resetModules()
   }
 })

@@ -185,6 +185,8 @@ describe('renders', () => {
     const hook = mount(client, () => useFetch(numbers, { timeout: 1000 }))
     await step(() => (burst(calls[0]), calls[0].end()))
     expect(hook.last.data).toHaveLength(500)
+    // React 17's scheduler has a timer of its own, with no delay.
+    await pass(0)
     expect(jest.getTimerCount()).toBe(0)
   })
 })
