@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { root } from './root.mjs'
+import soaks from './soaks.js'
 
 const { values } = parseArgs({ options: { outputFile: { type: 'string' } } })
 
@@ -13,12 +14,7 @@ const models = readdirSync(join(root, '__tests__'), { recursive: true })
   .filter((file) => /\.test\.tsx?$/.test(file) && readFileSync(file, 'utf8').includes('MODEL_RUNS'))
 
 // Each group has a process of its own. A memory test weighs the whole heap, so no other file may have used it.
-const groups = [
-  ['__tests__/faults/memory.test.tsx'],
-  ['__tests__/streams/memory.test.ts'],
-  ['__tests__/faults/soak.test.tsx'],
-  models,
-]
+const groups = [...soaks.map((file) => [file]), models]
 
 mkdirSync(join(root, '.scratch'), { recursive: true })
 const reports = mkdtempSync(join(root, '.scratch/soak-'))
