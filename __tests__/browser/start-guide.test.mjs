@@ -69,18 +69,23 @@ async function startApi(t, folder, port) {
   await eventually(async () => assert.ok((await fetch(`http://localhost:${port}/todos`)).ok))
 }
 
+/**
+ * Starts Vite with every import of the app bundled afresh. A running Vite that meets a new import bundles it later, and
+ * then refuses the old files with a 504 and reloads the page, at a moment that a test cannot know.
+ */
+function startVite(t, folder) {
+  const env = { ...process.env, NODE_ENV: 'development', NO_COLOR: '1' }
+  return addressOf(t, spawn(tool('vite'), ['--force', '--host', '127.0.0.1', '--port', '0'], { cwd: folder, env }))
+}
+
 test('Getting started does what it says at each step, on the packed build', async (t) => {
   const folder = await createApp()
   const port = await freePort()
   await startApi(t, folder, port)
 
   const script = (name) => JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8')).scripts[name]
-  const save = (code) => fs.writeFileSync(join(folder, 'src/App.tsx'), code.replace('3001', port))
   const [firstApp, start] = blocksOf(3)
-  save(firstApp)
   assert.equal(script(...argumentsAfter('npm run', start)), 'vite')
-  const env = { ...process.env, NODE_ENV: 'development', NO_COLOR: '1' }
-  const url = await addressOf(t, spawn(tool('vite'), ['--host', '127.0.0.1', '--port', '0'], { cwd: folder, env }))
 
   await withProfile({}, async (page) => {
     const app = page.locator('#root')
@@ -104,28 +109,27 @@ test('Getting started does what it says at each step, on the packed build', asyn
       await route.continue()
     })
 
-    /** Opens the app anew with this code. Vite serves the old code until it has noticed the change. */
-    async function open(code, step) {
-      await page.goto('about:blank')
-      save(`${code}\nObject.assign(window, { step: 'step ${step}' })\n`)
-      await eventually(async () =>
-        assert.ok((await (await fetch(`${url}/src/App.tsx`)).text()).includes(`step ${step}`)),
-      )
+    /** Opens the app with this code, for the length of one step. */
+    async function open(step, code) {
+      // The page leaves before its server stops, or it would complain of the lost connection.
+      step.after(() => page.goto('about:blank'))
+      fs.writeFileSync(join(folder, 'src/App.tsx'), code.replace('3001', port))
+      const url = await startVite(step, folder)
       requests = []
       await page.goto(url)
     }
 
-    await t.test('3. a list loads, with one request', async () => {
+    await t.test('3. a list loads, with one request', async (step) => {
       const release = closeGate()
-      await open(firstApp, 3)
+      await open(step, firstApp)
       await lists(['Loading…'])
       release()
       await lists(ALL)
       assert.deepEqual(requests, ['GET /todos'])
     })
 
-    await t.test('4. a filter loads once, and the full list comes back from the cache', async () => {
-      await open(blocksOf(4)[0], 4)
+    await t.test('4. a filter loads once, and the full list comes back from the cache', async (step) => {
+      await open(step, blocksOf(4)[0])
       await lists(ALL)
       await press('Show open')
       await lists(['Water the plants', 'Sweep the stairs'])
@@ -134,8 +138,8 @@ test('Getting started does what it says at each step, on the packed build', asyn
       assert.deepEqual(requests, ['GET /todos', 'GET /todos?completed=false'])
     })
 
-    await t.test('5. a tick shows before the server has it, and the list reloads afterwards', async () => {
-      await open(blocksOf(5)[0], 5)
+    await t.test('5. a tick shows before the server has it, and the list reloads afterwards', async (step) => {
+      await open(step, blocksOf(5)[0])
       await lists(ALL)
       const release = closeGate()
       await box('Water the plants').click()
@@ -145,8 +149,8 @@ test('Getting started does what it says at each step, on the packed build', asyn
       await becomes(() => JSON.parse(fs.readFileSync(join(folder, 'db.json'), 'utf8')).todos[0].completed, true)
     })
 
-    await t.test('6. the devtools list the entry, and a change made offline is taken back', async () => {
-      await open(blocksOf(6).reduce(applyDiff, blocksOf(5)[0]), 6)
+    await t.test('6. the devtools list the entry, and a change made offline is taken back', async (step) => {
+      await open(step, blocksOf(6).reduce(applyDiff, blocksOf(5)[0]))
       await lists(ALL)
       await press('Open fetchwell devtools')
       await shows(page.getByRole('tabpanel', { name: 'Entries' }), /\/todos/)
