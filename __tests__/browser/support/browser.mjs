@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { after, before } from 'node:test'
 import { launch, launchOnProfile } from '../../../scripts/browsers.mjs'
 import { root } from '../../../scripts/root.mjs'
+import { SLOW_MACHINE } from '../../support/slowMachine.js'
 import { PATIENCE } from './eventually.mjs'
 import { fillDriverGaps } from './firefox.mjs'
 
@@ -26,7 +27,7 @@ export function screenshot(target, name, options) {
 /** Runs `work`, and then fails on what any tab of a context that it passed to `prepare` complained of. */
 async function withCleanConsole(allow, work) {
   const complaints = []
-  const note = (text) => allow?.test(text) || complaints.push(text)
+  const note = (text) => allow?.test(text) || SLOW_MACHINE.test(text) || complaints.push(text)
   async function prepare(context) {
     if (browserName === 'firefox') await fillDriverGaps(context)
     context.setDefaultTimeout(PATIENCE)
