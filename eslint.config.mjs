@@ -5,11 +5,15 @@ import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
 /** What each folder of src/ may import, so that imports point one way. `react` is the folder and the package. */
-const CORE = ['base', 'http', 'cache', 'core']
+const CORE = ['base', 'http', 'cache', 'sources', 'reads', 'updates', 'client']
 const MAY_IMPORT = {
   base: [],
   http: ['base'],
   cache: ['base', 'http'],
+  sources: CORE,
+  reads: CORE,
+  updates: CORE,
+  client: CORE,
   core: CORE,
   store: ['base'],
   react: [...CORE, 'store', 'react'],

@@ -23,7 +23,7 @@ export function createCache(config: ClientConfig = {}): Cache {
     entries: new Map(),
     unused: new Set(),
     jobs: new Set(),
-    taps: new Set(),
+    extensions: new Set(),
     epoch: {},
     chain: undefined,
     sweep: undefined,

@@ -1,4 +1,4 @@
-import { groupPairs, type Pair, pairsOf, parsePairs } from '../http/pairs'
+import { groupPairs, type Pair, pairsOf, parsePairs } from '../base/pairs'
 import { PAGES_SUFFIX, parseKey } from './key'
 import type { Entry } from './model'
 

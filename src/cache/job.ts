@@ -17,7 +17,7 @@ function confirm(this: Job): void {
   throw abortError(this.call.label, RESET_REASON)
 }
 
-/** `onEnd` must pass the final outcome on to the cache's taps, once it has been applied. */
+/** `onEnd` must pass the final outcome on to the cache's extensions, once it has been applied. */
 export function createJob(cache: Cache, call: Call, reason: Reason, onEnd: Job['onEnd'], input?: unknown): Job {
   return {
     cache,

@@ -1,5 +1,5 @@
 import { deeper, hasToJSON, isPlain, kindOf } from '../base/kind'
-import { byName, groupPairs, pairsOf, parsePairs, writePairs } from '../http/pairs'
+import { byName, groupPairs, pairsOf, parsePairs, writePairs } from '../base/pairs'
 import type { Prepared } from '../http/prepare'
 import { tick } from '../base/clock'
 

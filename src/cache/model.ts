@@ -299,7 +299,7 @@ export interface Failure {
 }
 
 /** Lets an optional feature follow a cache, so that the cache need not import it. */
-export interface Tap {
+export interface Extension {
   added?(entry: Entry): void
   /** Data has landed, and nobody has been told yet. */
   arrived?(entry: Entry, isFirst: boolean): void
@@ -329,7 +329,7 @@ export interface Cache {
   readonly unused: Set<Entry>
   /** The reads and updates that have not ended, oldest first. */
   readonly jobs: Set<Job>
-  readonly taps: Set<Tap>
+  readonly extensions: Set<Extension>
   /** Replaced by `reset`. Whatever remembers an earlier one must be forgotten. */
   epoch: object
   /** The latest run of mounts that each followed an answer closely, on the wall clock. See echo.ts. */

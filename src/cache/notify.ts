@@ -1,8 +1,13 @@
-import type { Cache, Entry, Tap, WritableEntry } from './model'
+import type { Cache, Entry, Extension, WritableEntry } from './model'
 
 /** Tells the features that follow a cache of an event. */
-export function emit<Name extends keyof Tap>(cache: Cache, name: Name, ...args: Parameters<Required<Tap>[Name]>): void {
-  for (const tap of cache.taps) (tap[name] as ((...given: typeof args) => void) | undefined)?.(...args)
+export function emit<Name extends keyof Extension>(
+  cache: Cache,
+  name: Name,
+  ...args: Parameters<Required<Extension>[Name]>
+): void {
+  for (const extension of cache.extensions)
+    (extension[name] as ((...given: typeof args) => void) | undefined)?.(...args)
 }
 
 /** What is waiting to be told: entries, and callbacks of hooks that read something else. */

@@ -1,6 +1,6 @@
 import { perObject } from '../base/weak'
 import { parseKey } from './key'
-import type { Cache, Entry, Tap } from './model'
+import type { Cache, Entry, Extension } from './model'
 
 export function segmentsOf(path: string): string[] {
   return path.split('/').filter(Boolean)
@@ -38,14 +38,14 @@ function membersOf(groups: Groups, path: string): Iterable<Entry> {
 }
 
 /** Finds entries by path, so that a write costs the same however large the cache is. */
-class PathIndex implements Tap {
+class PathIndex implements Extension {
   private readonly exact: Groups = new Map()
   /** Each entry under every ancestor of its path. It is built for the first wildcard, as many apps have none. */
   private below?: Groups
 
   constructor(private readonly cache: Cache) {
     for (const entry of cache.entries.values()) this.added(entry)
-    cache.taps.add(this)
+    cache.extensions.add(this)
   }
 
   private file(entry: Entry, change: typeof join): void {

@@ -1,5 +1,5 @@
 import { UsageError } from '../base/errors'
-import { parsePairs } from '../http/pairs'
+import { parsePairs } from '../base/pairs'
 import { fillPath, splitUrl } from '../http/url'
 import { type EntryInfo, infoOf, isPaged } from './info'
 import { PAGES_SUFFIX, parseKey } from './key'

@@ -8,14 +8,14 @@ export {
   UsageError,
   ValidationError,
 } from '../base/errors'
-export { createClient, defaultClient } from './client'
-export { configure, request } from './config'
-export { endpoint } from './endpoint'
-export { infinite } from './infinite'
-export { setAppState } from './page'
-export { watch } from './subscription'
-export { dehydrate, hydrate } from './hydration'
-export { createTask } from './task'
+export { createClient, defaultClient } from '../client/client'
+export { configure, request } from '../client/config'
+export { endpoint } from '../sources/endpoint'
+export { infinite } from '../sources/infinite'
+export { setAppState } from '../base/page'
+export { watch } from '../reads/subscription'
+export { dehydrate, hydrate } from '../client/hydration'
+export { createTask } from '../sources/task'
 
 export type { FetchError, ValidationIssue } from '../base/errors'
 export type {
@@ -27,23 +27,23 @@ export type {
   ProgressTracker,
   Retry,
 } from '../http/options'
-export type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from './action-types'
-export type { Client, DataUpdate, LoadOptions, Plugin } from './client-types'
-export type { DehydratedState, DehydrateOptions, HydrateOptions } from './hydration'
-export type { AppState } from './page'
-export type { RequestState } from './requests'
-export type { ResetOptions } from './reset'
-export type { EntryState } from './state'
+export type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from '../client/action-types'
+export type { Client, DataUpdate, LoadOptions, Plugin } from '../client/client-types'
+export type { DehydratedState, DehydrateOptions, HydrateOptions } from '../client/hydration'
+export type { AppState } from '../base/page'
+export type { RequestState } from '../client/requests'
+export type { ResetOptions } from '../client/reset'
+export type { EntryState } from '../reads/state'
 export type { EntryInfo } from '../cache/info'
 export type { CacheOptions, CallInfo, ClientConfig, ErrorInfo, Normalizer, TriggerOptions } from '../cache/options'
 export type { Patch, PatchInfo, TypedTarget } from '../cache/patch'
-export type { Run, RunResult } from './run'
+export type { Run, RunResult } from '../sources/run'
 export type { Schema } from '../base/schema'
-export type { Skip, Source, TaskCall, TaskError, TaskSource, ThrownError, UrlOptions } from './source'
+export type { Skip, Source, TaskCall, TaskError, TaskSource, ThrownError, UrlOptions } from '../sources/source'
 export type { StoredEntry, StoreOptions } from '../cache/stored'
 export type { Target, TargetObject } from '../cache/target'
-export type { ActionCreator, Task, TaskContext, TaskOptions } from './task-types'
-export type { TaskUpdateOptions, UpdateOptions } from './update-types'
+export type { ActionCreator, Task, TaskContext, TaskOptions } from '../sources/task-types'
+export type { TaskUpdateOptions, UpdateOptions } from '../updates/update-types'
 export type {
   AnyEndpoint,
   Endpoint,
@@ -54,10 +54,10 @@ export type {
   TaskTypes,
   TypesOf,
   UrlTypes,
-} from './endpoint-types'
-export type { EndpointInput, InputDefaults, InputOverrides, ParamValue } from './input-types'
-export type { List, ListCall, ListSource, PageOptions } from './list-types'
-export type { EndpointError, ErrorStatus, StatusError } from './status-types'
+} from '../sources/endpoint-types'
+export type { EndpointInput, InputDefaults, InputOverrides, ParamValue } from '../sources/input-types'
+export type { List, ListCall, ListSource, PageOptions } from '../sources/list-types'
+export type { EndpointError, ErrorStatus, StatusError } from '../sources/status-types'
 export type {
   EventLike,
   FetchOptions,
@@ -66,18 +66,18 @@ export type {
   SkippableResult,
   SkippableSuspenseResult,
   SuspenseResult,
-} from './read-types'
+} from '../reads/read-types'
 export type {
   InfiniteOptions,
   InfiniteResult,
   SkippableInfiniteResult,
   SkippableSuspenseInfiniteResult,
   SuspenseInfiniteResult,
-} from './infinite-types'
+} from '../sources/infinite-types'
 
 // An app seldom writes these, but a package that emits declarations has to be able to name them.
 export type { Once, Settled } from '../base/inference'
-export type { PageCount } from './client-types'
+export type { PageCount } from '../client/client-types'
 export type {
   AnyTask,
   Called,
@@ -90,11 +90,11 @@ export type {
   RunOf,
   StoredFor,
   TypesFor,
-} from './endpoint-types'
-export type { UseInfiniteFetch } from './infinite-types'
-export type { CallInput, Flat, InputArgs, Naming, NoFields, PartOf, Supplied } from './input-types'
-export type { DefineList, PageTypes, PagingOf } from './list-types'
-export type { DataOf, MetaOf, RejectedOf } from './task-types'
+} from '../sources/endpoint-types'
+export type { UseInfiniteFetch } from '../sources/infinite-types'
+export type { CallInput, Flat, InputArgs, Naming, NoFields, PartOf, Supplied } from '../sources/input-types'
+export type { DefineList, PageTypes, PagingOf } from '../sources/list-types'
+export type { DataOf, MetaOf, RejectedOf } from '../sources/task-types'
 export type {
   AnyReadOptions,
   Enabled,
@@ -106,8 +106,8 @@ export type {
   SuspenseState,
   WithSchema,
   WrittenUrl,
-} from './read-types'
-export type { RequestFilter } from './requests'
-export type { EntryRef } from './source'
-export type { AsNumber, ErrorBodies, StatusClass, StatuslessError } from './status-types'
-export type { EndpointUpdateOptions } from './update-types'
+} from '../reads/read-types'
+export type { RequestFilter } from '../client/requests'
+export type { EntryRef } from '../sources/source'
+export type { AsNumber, ErrorBodies, StatusClass, StatuslessError } from '../sources/status-types'
+export type { EndpointUpdateOptions } from '../updates/update-types'

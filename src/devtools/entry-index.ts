@@ -2,8 +2,8 @@
 // however many there are.
 
 import { isCached } from '../cache/cache'
-import type { Cache, Entry, Tap } from '../cache/model'
-import { stateOf } from '../core/state'
+import type { Cache, Entry, Extension } from '../cache/model'
+import { stateOf } from '../reads/state'
 
 /** In the order of the sort by state. */
 export const STATES = ['loading', 'paused', 'failed', 'fresh', 'stale', 'unused'] as const
@@ -42,7 +42,7 @@ function compare(one: Listed, other: Listed): number {
   return one.rank - other.rank || (one.name < other.name ? -1 : one.name > other.name ? 1 : 0)
 }
 
-export class EntryIndex implements Tap {
+export class EntryIndex implements Extension {
   search = ''
   filter: State | undefined = undefined
   order: Order = 'key'

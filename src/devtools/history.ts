@@ -4,7 +4,7 @@ import { isCached } from '../cache/cache'
 import { barrierOf } from '../cache/entry'
 import { isCurrent } from '../cache/job'
 import { isNeeded } from '../cache/lifetime'
-import type { Cache, Call, Job, Outcome, Reason, Tap } from '../cache/model'
+import type { Cache, Call, Job, Outcome, Reason, Extension } from '../cache/model'
 import { HELD_REASON } from './holds'
 import { errorText } from './inspect'
 
@@ -46,7 +46,7 @@ function titleOf({ call, isUpdate }: Job): string {
   return !isUpdate ? call.key : call.task ? call.label : call.key.replace(/ #\w+$/, '')
 }
 
-export class History implements Tap {
+export class History implements Extension {
   private requests: Request[] = []
   private readonly running = new Map<Job, Request>()
   private isPanelActing = false
@@ -54,7 +54,7 @@ export class History implements Tap {
   constructor(private readonly cache: Cache) {}
 
   start(): void {
-    this.cache.taps.add(this)
+    this.cache.extensions.add(this)
     // Whatever happened while it was stopped is unknown.
     this.requests = this.requests.filter(({ job }) => !job || (!job.ended && isCurrent(job)))
     for (const job of this.running.keys()) if (job.ended) this.running.delete(job)
@@ -62,7 +62,7 @@ export class History implements Tap {
   }
 
   stop(): void {
-    this.cache.taps.delete(this)
+    this.cache.extensions.delete(this)
   }
 
   /** Newest first. */

@@ -6,7 +6,7 @@ import { entryFor } from '../cache/cache'
 import { callOf, dismiss, drop, load, receive } from '../cache/entry'
 import { abortJob, announce } from '../cache/job'
 import { park } from '../cache/lifetime'
-import type { Arrival, Cache, Call, Entry, Job, Tap } from '../cache/model'
+import type { Arrival, Cache, Call, Entry, Job, Extension } from '../cache/model'
 import { batch, notify, tell } from '../cache/notify'
 
 export type HeldState = 'loading' | 'failed'
@@ -39,7 +39,7 @@ function empty(entry: Entry): void {
   for (const holder of holders) tell(() => holder.restart?.(true, false))
 }
 
-export class Holds implements Tap {
+export class Holds implements Extension {
   readonly byKey = new Map<string, Hold>()
   private readonly intercepted = new WeakSet<Job>()
 
@@ -53,7 +53,7 @@ export class Holds implements Tap {
     // A stream that is cut starts again, and its data so far must not come back as if whole.
     const saved = entry.hasData && !entry.unfinished ? contentsOf(entry) : byKey.get(entry.key)?.saved
     byKey.set(entry.key, { state, call, saved })
-    cache.taps.add(this)
+    cache.extensions.add(this)
     batch(() => {
       if (entry.hasData) empty(entry)
       const held = entryFor(cache, call)
@@ -66,7 +66,7 @@ export class Holds implements Tap {
     const hold = byKey.get(key)
     if (!hold) return
     byKey.delete(key)
-    if (!byKey.size) cache.taps.delete(this)
+    if (!byKey.size) cache.extensions.delete(this)
     const entry = entryFor(cache, hold.call)
     const call = callOf(entry)
     batch(() => {
@@ -101,7 +101,7 @@ export class Holds implements Tap {
   /** What was put aside is the last user's. */
   reset(): void {
     this.byKey.clear()
-    this.cache.taps.delete(this)
+    this.cache.extensions.delete(this)
     this.onChange()
   }
 }

@@ -3,7 +3,7 @@
 import { later } from '../base/timer'
 import type { Cache } from '../cache/model'
 import type { ClientConfig } from '../cache/options'
-import { isOnline, setAppState } from '../core/page'
+import { isOnline, setAppState } from '../base/page'
 
 type Fetch = NonNullable<ClientConfig['fetch']>
 

@@ -5,7 +5,7 @@ import { isLive, type Row, type Rows } from '../entities/row'
 import { Tables } from '../entities/tables'
 
 function tablesIn(cache: Cache): Tables | undefined {
-  for (const tap of cache.taps) if (tap instanceof Tables) return tap
+  for (const extension of cache.extensions) if (extension instanceof Tables) return extension
 }
 
 export function titleOfRow(row: Row): string {

@@ -1,5 +1,5 @@
 import { perObject } from '../base/weak'
-import type { Cache, Entry, Job, Tap } from '../cache/model'
+import type { Cache, Entry, Job, Extension } from '../cache/model'
 import { tell, withoutNotifying } from '../cache/notify'
 import { linkers, unlinked } from '../cache/stored'
 import { safely } from '../base/errors'
@@ -9,7 +9,7 @@ import { isLive, type Root, type Row, type Rows } from './row'
 import type { EntityId } from './types'
 
 /** Every entity of one cache. */
-export class Tables implements Tap {
+export class Tables implements Extension {
   readonly collector: Collector
   /** The rows that have pending patches. */
   readonly patched = new Set<Row>()
@@ -23,7 +23,7 @@ export class Tables implements Tap {
 
   constructor(private readonly cache: Cache) {
     this.collector = new Collector(cache, this.jobs)
-    cache.taps.add(this)
+    cache.extensions.add(this)
   }
 
   /** Links the entries that were restored before their entities were defined. */

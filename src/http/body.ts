@@ -1,7 +1,7 @@
 import { copy } from '../base/copy'
 import { kindOf, toJsonKind } from '../base/kind'
 import type { HttpConfig } from './options'
-import { pairsOf, writePairs } from './pairs'
+import { pairsOf, writePairs } from '../base/pairs'
 
 export interface Payload {
   body: BodyInit

@@ -1,7 +1,7 @@
 import { UsageError } from '../base/errors'
 import type { Fetch, Middleware } from './options'
 import { isSafeMethod } from './prepare'
-import { onAbort } from './signal'
+import { onAbort } from '../base/signal'
 
 /** The settings of a `Request` that `fetch` also takes in its `init`. */
 const SETTINGS = ['method', 'headers', 'cache', 'credentials', 'integrity', 'keepalive', 'mode', 'redirect'] as const

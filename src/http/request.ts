@@ -3,7 +3,7 @@ import { abortError, UsageError } from '../base/errors'
 import type { AttemptOptions, HttpConfig, RequestOptions } from './options'
 import { isSafeMethod, prepare } from './prepare'
 import { send, type Sender } from './send'
-import { onAbort } from './signal'
+import { onAbort } from '../base/signal'
 
 /** The task on whose behalf a request is made. */
 export interface Owner extends Sender {

@@ -1,6 +1,6 @@
 import { deeper, hasToJSON, kindOf, toJsonKind } from '../base/kind'
 import type { HttpConfig } from './options'
-import { type Pair, pairsOf, parsePairs, writePairs } from './pairs'
+import { type Pair, pairsOf, parsePairs, writePairs } from '../base/pairs'
 
 export interface UrlParts {
   method?: string

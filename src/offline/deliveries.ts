@@ -72,7 +72,7 @@ export class Deliveries {
     this.unsaved.set(item, item.update)
     item.update?.finish(ending)
     if (ending.realId !== undefined) users.translate(item.row.id, ending.realId)
-    const saves = [...cache.taps].map((tap) => tap.save?.()).filter(Boolean)
+    const saves = [...cache.extensions].map((extension) => extension.save?.()).filter(Boolean)
     const done = (): void => {
       this.unsaved.delete(item)
       then?.(saves.length > 0)

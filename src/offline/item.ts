@@ -1,5 +1,5 @@
 import type { Outcome } from '../cache/model'
-import type { AnyUpdateOptions } from '../core/update-types'
+import type { AnyUpdateOptions } from '../updates/update-types'
 import type { Findings, PackedError } from './packing'
 import type { QueuedUpdate } from './queued-update'
 import type { OutboxItem, OutboxState } from './types'

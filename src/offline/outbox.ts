@@ -4,10 +4,10 @@ import { perObject } from '../base/weak'
 import { keepsNothing } from '../cache/cache'
 import type { Cache } from '../cache/model'
 import { tell } from '../cache/notify'
-import type { Client } from '../core/client-types'
-import type { DefinedEndpoint, Definition } from '../core/endpoint'
-import { cacheOf } from '../core/owner'
-import { listen } from '../core/page'
+import type { Client } from '../client/client-types'
+import type { DefinedEndpoint, Definition } from '../sources/endpoint'
+import { cacheOf } from '../client/owner'
+import { listen } from '../base/page'
 import { discard, resume, retry } from './commands'
 import { DISCARDED, EMPTY, isDurable } from './item'
 import { Queue, type Settings } from './queue'
@@ -123,14 +123,14 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
       const effect = storage && !locks ? 'its storage serves one tab' : 'tabs take a few seconds to follow each other'
       console.warn(`fetchwell: the outbox has no ${locks ? 'BroadcastChannel' : 'Web Locks'} here, so ${effect}.`)
     }
-    cache.taps.add(own)
+    cache.extensions.add(own)
     queuesOf(cache).add(own)
     followPage(own, true)
     return () => {
       queue = undefined
       followPage(own, false)
       queuesOf(cache).delete(own)
-      cache.taps.delete(own)
+      cache.extensions.delete(own)
       own.stop()
       settings.onChange()
     }

@@ -2,7 +2,7 @@
 
 import { HttpError, NetworkError, ParseError, TimeoutError, UsageError } from '../base/errors'
 import { deeper, isPlain, kindOf } from '../base/kind'
-import { pairsOf } from '../http/pairs'
+import { pairsOf } from '../base/pairs'
 
 type Pairs = [string, string][]
 type FileParts = [bytes: Blob | ArrayBuffer, type: string, name?: string, lastModified?: number]

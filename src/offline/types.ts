@@ -1,6 +1,6 @@
 import type { FetchError } from '../base/errors'
-import type { Plugin } from '../core/client-types'
-import type { AnyEndpoint, TypesOf } from '../core/endpoint-types'
+import type { Plugin } from '../client/client-types'
+import type { AnyEndpoint, TypesOf } from '../sources/endpoint-types'
 
 /** `localStorage`, or any storage of that shape, as `persist` takes. Its methods may be async. */
 export interface OutboxStorage {

@@ -1,8 +1,8 @@
-import type { Job, Tap } from '../cache/model'
+import type { Job, Extension } from '../cache/model'
 import { emit, notify } from '../cache/notify'
-import type { Plugin } from '../core/client-types'
-import { cacheOf } from '../core/owner'
-import { isOnline, listen, type PageListener } from '../core/page'
+import type { Plugin } from '../client/client-types'
+import { cacheOf } from '../client/owner'
+import { isOnline, listen, type PageListener } from '../base/page'
 
 /** A task that brings its own HTTP client fails with that client's error: `fetch`'s `TypeError`, or axios's. */
 function isNetworkFailure({ name, message }: Error): boolean {
@@ -26,7 +26,7 @@ export function waitForNetwork(): Plugin {
       if (job.entry) notify(job.entry)
     }
 
-    const waiter: Tap & PageListener = {
+    const waiter: Extension & PageListener = {
       progressed(job) {
         if (job.ended) paused.delete(job)
         listen('online', waiter, paused.size > 0)
@@ -39,7 +39,7 @@ export function waitForNetwork(): Plugin {
         }
       },
     }
-    cache.taps.add(waiter)
+    cache.extensions.add(waiter)
     cache.pause = (job, error, resume) => {
       if (job.isUpdate || job.ended || isOnline() || !isNetworkFailure(error)) return false
       // To go again would be to repeat the events that it has had.
@@ -51,7 +51,7 @@ export function waitForNetwork(): Plugin {
     return () => {
       cache.pause = undefined
       waiter.onPageEvent('online')
-      cache.taps.delete(waiter)
+      cache.extensions.delete(waiter)
     }
   }
 }

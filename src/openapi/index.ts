@@ -4,6 +4,6 @@ export type { QueryStyle } from './query'
 export type { DefineOperation, OperationOptions, Routes } from './types'
 
 // A module that imports only this entry has to be able to name what it exports.
-export type { Endpoint, EndpointCall, UrlTypes } from '../core/endpoint-types'
-export type { ParamValue } from '../core/input-types'
-export type { ErrorStatus, StatusError, StatuslessError } from '../core/status-types'
+export type { Endpoint, EndpointCall, UrlTypes } from '../sources/endpoint-types'
+export type { ParamValue } from '../sources/input-types'
+export type { ErrorStatus, StatusError, StatuslessError } from '../sources/status-types'

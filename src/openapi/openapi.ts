@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors'
 import { isPlain } from '../base/kind'
-import { define, endpointOf } from '../core/endpoint'
+import { define, endpointOf } from '../sources/endpoint'
 import { DIALECT, type Dialect } from '../http/options'
 import { fillBraces } from './path'
 import { type QueryStyles, readStyles, writeQuery } from './query'

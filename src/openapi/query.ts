@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors'
 import { deeper, hasToJSON, kindOf, toJsonKind } from '../base/kind'
-import { writePairs } from '../http/pairs'
+import { writePairs } from '../base/pairs'
 
 /** How one name in a query is written, in the words of an OpenAPI document. */
 export interface QueryStyle {

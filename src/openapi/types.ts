@@ -1,7 +1,7 @@
 import type { Settled } from '../base/inference'
-import type { Checking, Endpoint, EndpointOptions, UrlTypes } from '../core/endpoint-types'
-import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../core/input-types'
-import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../core/status-types'
+import type { Checking, Endpoint, EndpointOptions, UrlTypes } from '../sources/endpoint-types'
+import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../sources/input-types'
+import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../sources/status-types'
 import type { QueryStyle } from './query'
 
 // A document can have a thousand operations, so nothing here looks at any but the one that a call names. Only `Routes`

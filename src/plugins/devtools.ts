@@ -1,12 +1,12 @@
-import type { Plugin } from '../core/client-types'
-import type { Entry, Job, Tap } from '../cache/model'
-import { cacheOf } from '../core/owner'
+import type { Plugin } from '../client/client-types'
+import type { Entry, Job, Extension } from '../cache/model'
+import { cacheOf } from '../client/owner'
 import { share } from '../base/share'
 import { safely } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
 
 /** The part of the Redux DevTools extension's API that we use. */
-interface Extension {
+interface ReduxExtension {
   connect(options: object): {
     init(state: object): void
     send(action: { type: string }, state: object): void
@@ -44,7 +44,7 @@ const CHANGED = { type: 'cache/changed' }
  */
 export function devtools(): Plugin {
   return (client) => {
-    const extension = (globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: Extension }).__REDUX_DEVTOOLS_EXTENSION__
+    const extension = (globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: ReduxExtension }).__REDUX_DEVTOOLS_EXTENSION__
     if (!extension) return
     const cache = cacheOf(client)
     // Only these features: a cache follows a server, so there is no time to travel to.
@@ -96,13 +96,13 @@ export function devtools(): Plugin {
       })
     }
     const touch = ({ entry, call }: Job): void => void touched.add((entry ?? call).key)
-    const tap: Tap = { changed: plan, removed: plan, started: touch, ended: touch }
-    cache.taps.add(tap)
+    const follower: Extension = { changed: plan, removed: plan, started: touch, ended: touch }
+    cache.extensions.add(follower)
     const unsubscribe = client.subscribe((action) => send(action))
     return () => {
       isPlanned = false
       clearTimeout(catchUp)
-      cache.taps.delete(tap)
+      cache.extensions.delete(follower)
       unsubscribe()
       connection.unsubscribe?.()
     }

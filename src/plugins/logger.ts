@@ -1,5 +1,5 @@
-import type { Action, RejectedAction } from '../core/action-types'
-import type { Plugin } from '../core/client-types'
+import type { Action, RejectedAction } from '../client/action-types'
+import type { Plugin } from '../client/client-types'
 
 function endingOf(action: Action): string {
   if (action.meta.requestStatus === 'fulfilled') return 'succeeded'

@@ -1,7 +1,7 @@
 import { inBackground, type Timer } from '../base/timer'
 import { receive } from '../cache/entry'
 import { park } from '../cache/lifetime'
-import type { Cache, Entry, Job, Selector, Tap } from '../cache/model'
+import type { Cache, Entry, Job, Selector, Extension } from '../cache/model'
 import { DEFAULT_GC_TIME } from '../cache/options'
 import { batch } from '../cache/notify'
 import { contentsOf, entryForStored, included, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
@@ -19,7 +19,7 @@ export interface MirrorOptions extends StoreOptions {
 const WRITE_DELAY = 200
 
 /** Keeps one storage key in step with a cache. */
-export class Mirror implements Tap {
+export class Mirror implements Extension {
   private readonly slot: Slot
   private readonly epoch: object
   /** Each stored entry as JSON, so that a write serialises only what has changed. */
@@ -50,7 +50,7 @@ export class Mirror implements Tap {
   }
 
   start(): void {
-    this.cache.taps.add(this)
+    this.cache.extensions.add(this)
     this.read()
     if (this.dirty.size) this.plan()
   }
@@ -77,7 +77,7 @@ export class Mirror implements Tap {
   }
 
   stop(): void {
-    this.cache.taps.delete(this)
+    this.cache.extensions.delete(this)
     this.isStopped = true
     this.flushPlanned()
   }

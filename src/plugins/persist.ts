@@ -1,6 +1,6 @@
 import { keepsNothing } from '../cache/cache'
-import type { Plugin } from '../core/client-types'
-import { cacheOf } from '../core/owner'
+import type { Plugin } from '../client/client-types'
+import { cacheOf } from '../client/owner'
 import { isServer } from '../base/runtime'
 import type { StoreOptions } from '../cache/stored'
 import { UsageError } from '../base/errors'

@@ -1,5 +1,5 @@
-import type { Action } from '../core/action-types'
-import type { Plugin } from '../core/client-types'
+import type { Action } from '../client/action-types'
+import type { Plugin } from '../client/client-types'
 import { UsageError } from '../base/errors'
 
 /**

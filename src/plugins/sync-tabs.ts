@@ -1,7 +1,7 @@
-import type { Plugin } from '../core/client-types'
+import type { Plugin } from '../client/client-types'
 import { invalidate } from '../cache/entry'
-import type { Cache, Selector, Tap } from '../cache/model'
-import { cacheOf } from '../core/owner'
+import type { Cache, Selector, Extension } from '../cache/model'
+import { cacheOf } from '../client/owner'
 import { isServer } from '../base/runtime'
 import { emit } from '../cache/notify'
 import { match } from '../cache/target'
@@ -31,7 +31,7 @@ export function syncTabs(): Plugin {
     let isEcho = false
 
     const post = (describe: () => Message): void => void (isEcho || safely(() => channel.postMessage(describe())))
-    const tap: Tap = {
+    const extension: Extension = {
       invalidated: (selectors) => selectors.length && post(() => ({ invalidate: portable(cache, selectors) })),
       reset: (options) => post(() => ({ reset: options })),
     }
@@ -47,9 +47,9 @@ export function syncTabs(): Plugin {
     }
     // An open channel would keep a test run alive.
     ;(channel as { unref?(): void }).unref?.()
-    cache.taps.add(tap)
+    cache.extensions.add(extension)
     return () => {
-      cache.taps.delete(tap)
+      cache.extensions.delete(extension)
       channel.close()
     }
   }

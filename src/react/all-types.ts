@@ -1,9 +1,17 @@
 import type { Schema } from '../base/schema'
-import type { EndpointSource, TypesFor, TypesOf } from '../core/endpoint-types'
-import type { Run } from '../core/run'
-import type { Skip, Source, TaskError, TaskSource, UrlOptions } from '../core/source'
+import type { EndpointSource, TypesFor, TypesOf } from '../sources/endpoint-types'
+import type { Run } from '../sources/run'
+import type { Skip, Source, TaskError, TaskSource, UrlOptions } from '../sources/source'
 import type { RequestFields } from '../http/options'
-import type { Enabled, EventLike, OverridesOf, ReadOptions, ReadResult, State, SuspenseState } from '../core/read-types'
+import type {
+  Enabled,
+  EventLike,
+  OverridesOf,
+  ReadOptions,
+  ReadResult,
+  State,
+  SuspenseState,
+} from '../reads/read-types'
 
 /** The options that every item of `useFetchAll` shares. An item's own win. */
 export interface AllOptions

@@ -1,6 +1,6 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from 'react'
-import type { EndpointSource, TypesOf } from '../core/endpoint-types'
-import type { Skip, Source, TaskError, TaskSource } from '../core/source'
+import type { EndpointSource, TypesOf } from '../sources/endpoint-types'
+import type { Skip, Source, TaskError, TaskSource } from '../sources/source'
 import type {
   AnyReadOptions,
   Enabled,
@@ -11,7 +11,7 @@ import type {
   ReadOptions,
   SkippableResult,
   WithSchema,
-} from '../core/read-types'
+} from '../reads/read-types'
 import { useFetch } from './use-fetch'
 
 export interface FetchProps<From, Options, Result> {

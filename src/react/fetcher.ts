@@ -1,14 +1,14 @@
-import type { DataUpdate } from '../core/client-types'
+import type { DataUpdate } from '../client/client-types'
 import { warnOfOtherCopy } from '../base/copies'
 import { tick } from '../base/clock'
 import { abortEntry, invalidate, setData } from '../cache/entry'
 import type { Entry, Selector } from '../cache/model'
 import { entriesNamed } from '../cache/cache'
 import type { TypedTarget } from '../cache/patch'
-import type { Refetch } from '../core/read-types'
-import { type AnyRun, createRun, joinRuns, notRun } from '../core/run'
-import type { TaskError } from '../core/source'
-import { type Watch, watchesNamed } from '../core/watch'
+import type { Refetch } from '../reads/read-types'
+import { type AnyRun, createRun, joinRuns, notRun } from '../sources/run'
+import type { TaskError } from '../sources/source'
+import { type Watch, watchesNamed } from '../reads/watch'
 
 /** Reaches every mounted hook of one `name`, under any client. It is also a target. */
 export interface Fetcher<Data = unknown> extends TypedTarget<Data> {

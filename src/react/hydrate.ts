@@ -1,5 +1,5 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from 'react'
-import { beginHydration, type DehydratedState, type HydrateOptions } from '../core/hydration'
+import { beginHydration, type DehydratedState, type HydrateOptions } from '../client/hydration'
 import { useCache, useCommitEffect } from './context'
 
 export interface HydrateProps extends HydrateOptions {

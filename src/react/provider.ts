@@ -1,7 +1,7 @@
 import { createElement, type ReactElement, type ReactNode } from 'react'
 import { warnOfOtherCopy } from '../base/copies'
-import type { Client } from '../core/client-types'
-import { cacheOf } from '../core/owner'
+import type { Client } from '../client/client-types'
+import { cacheOf } from '../client/owner'
 import { CacheContext, providers } from './context'
 
 /**

@@ -1,4 +1,4 @@
-import type { Fields } from '../core/view'
+import type { Fields } from '../reads/view'
 
 /** Each field of a result as one bit, so that a hook remembers what was read in a single number. */
 const BITS: Record<PropertyKey, number | undefined> = {

@@ -1,5 +1,5 @@
-import { clientOf } from '../core/client'
-import type { Client } from '../core/client-types'
+import { clientOf } from '../client/client'
+import type { Client } from '../client/client-types'
 import { useCache } from './context'
 
 /**

@@ -1,4 +1,4 @@
-import { PLAIN } from '../core/view'
+import { PLAIN } from '../reads/view'
 import { useCache } from './context'
 import { Group } from './group'
 import { Hook } from './hook'

@@ -1,9 +1,9 @@
 import type { Settled } from '../base/inference'
-import type { EndpointSource, TypesOf } from '../core/endpoint-types'
-import type { Skip, Source, TaskError, TaskSource } from '../core/source'
+import type { EndpointSource, TypesOf } from '../sources/endpoint-types'
+import type { Skip, Source, TaskError, TaskSource } from '../sources/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
-import { PLAIN } from '../core/view'
+import { PLAIN } from '../reads/view'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import type {
@@ -17,7 +17,7 @@ import type {
   SkippableResult,
   WithSchema,
   WrittenUrl,
-} from '../core/read-types'
+} from '../reads/read-types'
 import { Hook } from './hook'
 import { type Turn, useOwner, useView } from './use-view'
 

@@ -1,9 +1,9 @@
-import { PAGED } from '../core/extend-pages'
+import { PAGED } from '../reads/extend-pages'
 import { useCache } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { Hook } from './hook'
 import { type Turn, useOwner, useView } from './use-view'
-import type { UseInfiniteFetch } from '../core/infinite-types'
+import type { UseInfiniteFetch } from '../sources/infinite-types'
 
 const createHook = (): Turn<Hook> => ({ owner: new Hook(PAGED) })
 

@@ -1,7 +1,7 @@
 import { useMemo, useRef } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { share } from '../base/share'
-import { type RequestFilter, Requests, type RequestState } from '../core/requests'
+import { type RequestFilter, Requests, type RequestState } from '../client/requests'
 import { useCache, useCommitEffect } from './context'
 
 /** What `useRequests` takes. */

@@ -1,6 +1,6 @@
 import type { Settled } from '../base/inference'
-import type { EndpointSource, TypesOf } from '../core/endpoint-types'
-import type { Skip, Source, TaskError, TaskSource } from '../core/source'
+import type { EndpointSource, TypesOf } from '../sources/endpoint-types'
+import type { Skip, Source, TaskError, TaskSource } from '../sources/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
@@ -16,7 +16,7 @@ import type {
   SuspenseResult,
   WithSchema,
   WrittenUrl,
-} from '../core/read-types'
+} from '../reads/read-types'
 import { type Turn, useOwner } from './use-view'
 
 export interface UseSuspenseFetch {

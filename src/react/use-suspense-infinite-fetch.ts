@@ -1,8 +1,8 @@
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
-import { PAGED } from '../core/extend-pages'
+import { PAGED } from '../reads/extend-pages'
 import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
 import { type Turn, useOwner } from './use-view'
-import type { UseInfiniteFetch } from '../core/infinite-types'
+import type { UseInfiniteFetch } from '../sources/infinite-types'
 
 const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook({ ...PAGED, ...SUSPENDS }) })
 

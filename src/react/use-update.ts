@@ -4,19 +4,19 @@ import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { perObject } from '../base/weak'
 import type { Cache, Outcome } from '../cache/model'
 import { tell } from '../cache/notify'
-import { clientOf } from '../core/client'
-import type { AnyEndpoint, AnyTask, EndpointTypes, RunOf, TypesFor, TypesOf } from '../core/endpoint-types'
-import type { CallInput, InputArgs, Naming, PartOf, Supplied } from '../core/input-types'
-import type { AnyRun, Run } from '../core/run'
-import type { TaskError, UrlOptions } from '../core/source'
-import type { Task } from '../core/task-types'
-import { runUpdate } from '../core/update'
-import type { AnyUpdateOptions, EndpointUpdateOptions, TaskUpdateOptions, UpdateOptions } from '../core/update-types'
+import { clientOf } from '../client/client'
+import type { AnyEndpoint, AnyTask, EndpointTypes, RunOf, TypesFor, TypesOf } from '../sources/endpoint-types'
+import type { CallInput, InputArgs, Naming, PartOf, Supplied } from '../sources/input-types'
+import type { AnyRun, Run } from '../sources/run'
+import type { TaskError, UrlOptions } from '../sources/source'
+import type { Task } from '../sources/task-types'
+import { runUpdate } from '../updates/update'
+import type { AnyUpdateOptions, EndpointUpdateOptions, TaskUpdateOptions, UpdateOptions } from '../updates/update-types'
 import type { FetchError } from '../base/errors'
 import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
 import { useCache } from './context'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
-import type { EventLike } from '../core/read-types'
+import type { EventLike } from '../reads/read-types'
 import { useEarlyEffect } from './use-early-effect'
 import { useInstance } from './use-instance'
 
@@ -103,10 +103,10 @@ function isEvent(input: unknown): boolean {
   return typeof (input as Partial<EventLike> | undefined)?.preventDefault === 'function'
 }
 
-/** One tap for all the hooks of a cache. With one each, every write would cost as much as there are hooks. */
+/** One extension for all the hooks of a cache. With one each, every write would cost as much as there are hooks. */
 const updatersOf = /*#__PURE__*/ perObject((cache: Cache) => {
   const updaters = new Set<Updater>()
-  cache.taps.add({ reset: () => updaters.forEach((updater) => tell(updater.reset)) })
+  cache.extensions.add({ reset: () => updaters.forEach((updater) => tell(updater.reset)) })
   return updaters
 })
 

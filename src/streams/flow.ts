@@ -4,15 +4,15 @@ import { abortError, type FetchError, TimeoutError } from '../base/errors'
 import type { Schema } from '../base/schema'
 import { later, type Timer } from '../base/timer'
 import { abortJob, isCurrent, RESET_REASON, setBack } from '../cache/job'
-import type { Call, Job, Outcome, Tap } from '../cache/model'
+import type { Call, Job, Outcome, Extension } from '../cache/model'
 import { batch } from '../cache/notify'
 import type { CallOptions } from '../cache/options'
-import { listen, type PageListener } from '../core/page'
-import type { DescribedCall } from '../core/task'
+import { listen, type PageListener } from '../base/page'
+import type { DescribedCall } from '../sources/task'
 import { type Cancel, requestDefaults } from '../http/attempts'
 import type { Retry } from '../http/options'
 import { retryDelay } from '../http/retry'
-import { onAbort } from '../http/signal'
+import { onAbort } from '../base/signal'
 import { type AnyStreamOptions, Feed } from './feed'
 import { taskConnection } from './read-task'
 import { urlConnection } from './read-url'
@@ -43,7 +43,7 @@ function supervise<Result>(
   }).finally(close)
 }
 
-class Flow implements PageListener, Tap {
+class Flow implements PageListener, Extension {
   private readonly options: AnyStreamOptions
   private readonly feed: Feed
   /** Ends the connection, or the wait for the next. */
@@ -64,7 +64,7 @@ class Flow implements PageListener, Tap {
   start(): Cancel {
     const { job, feed } = this
     job.soFar = () => feed.soFar()
-    if (this.options.live && job.isUpdate) job.cache.taps.add(this)
+    if (this.options.live && job.isUpdate) job.cache.extensions.add(this)
     this.connect()
     return (reason) => {
       this.close(reason)
@@ -137,7 +137,7 @@ class Flow implements PageListener, Tap {
 
   private close(reason: Error): void {
     this.cancel?.(reason)
-    this.job.cache.taps.delete(this)
+    this.job.cache.extensions.delete(this)
   }
 
   private end(outcome: Outcome): void {

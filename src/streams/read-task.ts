@@ -1,9 +1,9 @@
 // One connection through a task: from its call to the end of the async iterable that it gives.
 
 import { safely, UsageError } from '../base/errors'
-import { type TaskDefinition, Verdict } from '../core/task-run'
-import type { TaskContext } from '../core/task-types'
-import { onAbort } from '../http/signal'
+import { type TaskDefinition, Verdict } from '../sources/task-run'
+import type { TaskContext } from '../sources/task-types'
+import { onAbort } from '../base/signal'
 import type { Connection, Sink } from './sink'
 
 /** The connection gives what `rejectWithValue` made, if the task ended with that. */

@@ -1,7 +1,7 @@
 // The panel of one cache: when it follows, when it draws, and the frame around its tabs.
 
 import { inBackground, type Timer } from '../../base/timer'
-import type { Cache, Tap } from '../../cache/model'
+import type { Cache, Extension } from '../../cache/model'
 import type { Outbox } from '../../offline/types'
 import { EntryIndex } from '../entry-index'
 import { History } from '../history'
@@ -27,7 +27,7 @@ export interface Placement {
   height?: number
 }
 
-export class Panel implements Tap {
+export class Panel implements Extension {
   private readonly history: History
   private readonly network: Network
   private readonly holds: Holds
@@ -79,7 +79,7 @@ export class Panel implements Tap {
   /** What was selected, typed or opened may be the last user's. */
   reset(): void {
     const { current } = this.workspace!
-    // Afterwards, since a tap that is added during an event would hear that event too.
+    // Afterwards, since a extension that is added during an event would hear that event too.
     void Promise.resolve().then(() => {
       if (!this.workspace) return
       this.openWorkspace(current)
@@ -102,13 +102,13 @@ export class Panel implements Tap {
       this.draw()
     }
     this.workspace = new Workspace(index, tab)
-    this.cache.taps.add(index).add(this)
+    this.cache.extensions.add(index).add(this)
     this.reviewTimer = inBackground(review, REVIEW_TIME)
   }
 
   private closeWorkspace(): void {
-    if (this.workspace) this.cache.taps.delete(this.workspace.index)
-    this.cache.taps.delete(this)
+    if (this.workspace) this.cache.extensions.delete(this.workspace.index)
+    this.cache.extensions.delete(this)
     this.workspace = undefined
     clearTimeout(this.reviewTimer)
   }

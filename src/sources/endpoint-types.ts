@@ -21,7 +21,7 @@ import type { Run } from './run'
 import type { Skip, TaskCall, TaskError, TaskSource } from './source'
 import type { EndpointError, ErrorBodies } from './status-types'
 import type { Task } from './task-types'
-import type { UpdateOptions } from './update-types'
+import type { UpdateOptions } from '../updates/update-types'
 
 /** Everything that the type checker knows of an endpoint. Hooks and client methods take their types from it. */
 export interface EndpointTypes {

@@ -7,13 +7,13 @@ import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
 import { toHeaders } from '../http/headers'
 import { queryValues } from '../cache/info'
-import { type Pair, pairsOf } from '../http/pairs'
+import { type Pair, pairsOf } from '../base/pairs'
 import { DIALECT, type Dialect, passedInit } from '../http/options'
 import { fillPath, splitUrl } from '../http/url'
 import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from './call'
 import type { DefineEndpoint } from './endpoint-types'
 import type { Repeatable } from './pages'
-import type { AnyUpdateOptions } from './update-types'
+import type { AnyUpdateOptions } from '../updates/update-types'
 
 /** Options that belong to one hook or one call. */
 const NOT_TAKEN = ['name', 'deps', 'enabled', 'select', 'initialData', 'signal']

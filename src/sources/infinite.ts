@@ -5,7 +5,7 @@ import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
 import { fillIn, type Resolvable, resolve } from './call'
 import { checkInput, define, type DefinedEndpoint, endpointOf, mergeByName } from './endpoint'
-import { extendPages, PAGED } from './extend-pages'
+import { extendPages, PAGED } from '../reads/extend-pages'
 import { PagedCall, type PageResolver, type PagingOptions } from './pages'
 import type { DefineList } from './list-types'
 

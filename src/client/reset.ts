@@ -4,7 +4,7 @@ import { safely } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
 import { drop, inherit } from '../cache/entry'
 import { RESET_REASON } from '../cache/job'
-import type { Cache, Entry, Holder, Selector, Tap } from '../cache/model'
+import type { Cache, Entry, Holder, Selector, Extension } from '../cache/model'
 import { batch, emit, tell } from '../cache/notify'
 import { match } from '../cache/target'
 
@@ -47,7 +47,7 @@ export function remove(cache: Cache, selectors: Selector[]): void {
 const recoveries = /*#__PURE__*/ new WeakMap<Cache, Recovery>()
 
 /** Follows the reloads of a reset, so that a 401 handler that resets again does not make a loop. */
-class Recovery implements Tap {
+class Recovery implements Extension {
   private timer: Timer | undefined
 
   /** `keys` were in use at the reset, and have had no data since. */
@@ -57,7 +57,7 @@ class Recovery implements Tap {
   ) {
     recoveries.get(cache)?.end()
     recoveries.set(cache, this)
-    cache.taps.add(this)
+    cache.extensions.add(this)
   }
 
   private some(test: (entry: Entry) => unknown): boolean {
@@ -92,7 +92,7 @@ class Recovery implements Tap {
 
   private end(): void {
     clearTimeout(this.timer)
-    this.cache.taps.delete(this)
+    this.cache.extensions.delete(this)
     if (recoveries.get(this.cache) === this) recoveries.delete(this.cache)
   }
 }

@@ -1,9 +1,9 @@
 import type { Settled } from '../base/inference'
 import type { CacheOptions, TriggerOptions } from '../cache/options'
-import type { Run } from './run'
+import type { Run } from '../sources/run'
 import type { Schema } from '../base/schema'
-import type { EndpointTypes, FieldsFor, StoredFor } from './endpoint-types'
-import type { TaskError, UrlOptions } from './source'
+import type { EndpointTypes, FieldsFor, StoredFor } from '../sources/endpoint-types'
+import type { TaskError, UrlOptions } from '../sources/source'
 import type { FetchError } from '../base/errors'
 import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
 

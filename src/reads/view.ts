@@ -8,7 +8,7 @@ import { perObject } from '../base/weak'
 import { isEnough, pauseOf, startsOver } from '../cache/echo'
 import type { Cache, Call, Contents, Entry, Outcome } from '../cache/model'
 import type { HookOptions, TriggerOptions } from '../cache/options'
-import { overlay, resolve } from './call'
+import { overlay, resolve } from '../sources/call'
 import { project, type Projection } from './projection'
 
 const NO_DEPS: unknown[] = []

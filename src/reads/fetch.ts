@@ -6,9 +6,9 @@ import { hold, release } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder, Outcome } from '../cache/model'
 import { emit } from '../cache/notify'
 import type { CallOptions } from '../cache/options'
-import { onAbort } from '../http/signal'
-import { resolve } from './call'
-import { type AnyRun, createRun, notRun } from './run'
+import { onAbort } from '../base/signal'
+import { resolve } from '../sources/call'
+import { type AnyRun, createRun, notRun } from '../sources/run'
 
 /** One `client.fetch`. It holds its entry until the load has ended, which with `allowStale` is after its run has. */
 class Fetching implements Holder {

@@ -3,7 +3,7 @@ import { safely } from '../base/errors'
 import { kindOf, toJsonKind } from '../base/kind'
 import type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from './action-types'
 import { queryValues } from '../cache/info'
-import type { Cache, Call, Job, Outcome, Tap } from '../cache/model'
+import type { Cache, Call, Job, Outcome, Extension } from '../cache/model'
 
 export function pendingAction(type: string, requestId: string, arg: unknown, meta?: object): PendingAction {
   return { type: `${type}/pending`, payload: undefined, meta: { ...meta, arg, requestId, requestStatus: 'pending' } }
@@ -74,7 +74,7 @@ function endAction({ call, requestId }: Job, arg: unknown, outcome: Outcome): Ac
 }
 
 /** Turns jobs into actions. It follows a cache only while somebody listens, so until then actions cost nothing. */
-class Reporter implements Tap {
+class Reporter implements Extension {
   readonly listeners = new Set<{ listener: (action: Action) => void }>()
   private readonly args = new WeakMap<Job, unknown>()
   private readonly queue: Action[] = []
@@ -112,9 +112,9 @@ export function subscribe(cache: Cache, listener: (action: Action) => void): () 
   const reporter = reporterOf(cache)
   const subscription = { listener }
   reporter.listeners.add(subscription)
-  cache.taps.add(reporter)
+  cache.extensions.add(reporter)
   return () => {
     reporter.listeners.delete(subscription)
-    if (!reporter.listeners.size) cache.taps.delete(reporter)
+    if (!reporter.listeners.size) cache.extensions.delete(reporter)
   }
 }

@@ -15,7 +15,7 @@ import type {
   SkippableSuspenseResult,
   SuspenseResult,
   WithSchema,
-} from './read-types'
+} from '../reads/read-types'
 
 /** The options of `useInfiniteFetch` for a URL. `Raw` is a page as received, and `Page` what `schema` makes of it. */
 export interface InfiniteOptions<Page = unknown, Selected = Page[], Raw = Page>

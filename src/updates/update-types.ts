@@ -1,12 +1,12 @@
 import type { Settled } from '../base/inference'
 import type { FetchError } from '../base/errors'
 import type { AttemptOptions, WithContext } from '../http/options'
-import type { Client } from './client-types'
+import type { Client } from '../client/client-types'
 import type { CallOptions, Normalizer } from '../cache/options'
 import type { Patch } from '../cache/patch'
 import type { Schema } from '../base/schema'
 import type { Target } from '../cache/target'
-import type { Checking, EndpointTypes } from './endpoint-types'
+import type { Checking, EndpointTypes } from '../sources/endpoint-types'
 
 /** What the callbacks of an update are told about its call. */
 export interface UpdateContext {

@@ -1,7 +1,7 @@
 // The reads and updates in flight, as `useRequests` lists them.
 
 import { UsageError } from '../base/errors'
-import type { Cache, Job, Named, Tap } from '../cache/model'
+import type { Cache, Job, Named, Extension } from '../cache/model'
 import { tell } from '../cache/notify'
 import type { CallInfo } from '../cache/options'
 import { type Search, searchFor, selectorsOf, type Target } from '../cache/target'
@@ -50,7 +50,7 @@ function namedOf({ call, entry }: Job): Named {
 }
 
 /** Keeps up with the jobs that a filter picks, at the same cost for each however many there are. */
-export class Requests implements Tap {
+export class Requests implements Extension {
   version = 0
   private jobs = new Set<Job>()
   private listener: (() => void) | undefined
@@ -79,10 +79,10 @@ export class Requests implements Tap {
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.listener = listener
-    this.cache.taps.add(this)
+    this.cache.extensions.add(this)
     this.catchUp()
     listener()
-    return () => void this.cache.taps.delete(this)
+    return () => void this.cache.extensions.delete(this)
   }
 
   progressed(job: Job): void {

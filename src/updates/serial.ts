@@ -5,7 +5,7 @@ import type { Cache, Job } from '../cache/model'
 /** The updates of each `serial` name, in order. Only the first of a queue has been started. */
 const queuesOf = /*#__PURE__*/ perObject((cache: Cache) => {
   const queues = new Map<string, Job[]>()
-  cache.taps.add({
+  cache.extensions.add({
     reset() {
       for (const job of [...queues.values()].flat()) if (!job.announced) abortJob(job, RESET_REASON)
     },

@@ -1,20 +1,20 @@
 import { blame, safely, UsageError } from '../base/errors'
-import { onAbort } from '../http/signal'
+import { onAbort } from '../base/signal'
 import type { Linker } from '../cache/cache'
 import { batch } from '../cache/notify'
-import { type Expandable, type Expansion, overlay, resolve } from './call'
-import type { Client } from './client-types'
+import { type Expandable, type Expansion, overlay, resolve } from '../sources/call'
+import type { Client } from '../client/client-types'
 import { uniqueId } from '../base/clock'
 import { isPlain } from '../base/kind'
-import type { Repeatable } from './pages'
+import type { Repeatable } from '../sources/pages'
 import { copy } from '../base/copy'
 import { abortJob, createJob, endJob, enlist, isCurrent, startJob } from '../cache/job'
 import { Changeset, layersOf } from '../cache/layers'
 import { barrierOf, invalidate, markStale } from '../cache/entry'
-import type { Cache, Call, Entry, Job, Outcome, Selector, Tap } from '../cache/model'
+import type { Cache, Call, Entry, Job, Outcome, Selector, Extension } from '../cache/model'
 import { type Patch, type PatchUpdater, splitTarget, updaterFor } from '../cache/patch'
 import { dequeue, enqueue } from './serial'
-import { type AnyRun, createRun, notRun } from './run'
+import { type AnyRun, createRun, notRun } from '../sources/run'
 import { validate } from '../base/schema'
 import { emit } from '../cache/notify'
 import { match, selectorsOf, type Target } from '../cache/target'
@@ -165,8 +165,8 @@ export class Update {
   }
 }
 
-/** A tap that may run an update in its own way, as an outbox does. `call` shows that the plan can be sent. */
-export interface Adopter extends Tap {
+/** An extension that may run an update in its own way, as an outbox does. `call` shows that the plan can be sent. */
+export interface Adopter extends Extension {
   adopt?(plan: UpdatePlan, call: Call, onEnd: (outcome: Outcome) => void): Update | undefined
 }
 
@@ -229,7 +229,7 @@ export function runUpdate(cache: Cache, plan: UpdatePlan): AnyRun {
       if (typeof (options.serial ?? '') !== 'string')
         throw new UsageError(`The serial of ${call.label} must be a string.`)
       const adapted = adapt?.(call) ?? call
-      for (const tap of cache.taps) update ??= (tap as Adopter).adopt?.(plan, adapted, finish)
+      for (const extension of cache.extensions) update ??= (extension as Adopter).adopt?.(plan, adapted, finish)
       update ??= new Update(
         cache,
         plan.client,

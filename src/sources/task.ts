@@ -1,5 +1,5 @@
 import { UsageError } from '../base/errors'
-import { fulfilledAction, pendingAction, rejectedAction, serializeError } from './actions'
+import { fulfilledAction, pendingAction, rejectedAction, serializeError } from '../client/actions'
 import type { Resolvable } from './call'
 import type { Cache, Call, Selector } from '../cache/model'
 import type { CallOptions } from '../cache/options'

@@ -3,9 +3,9 @@
 import { isControlFlow, safely, type TaskError } from '../base/errors'
 import { perObject } from '../base/weak'
 import { isRecent } from '../cache/echo'
-import type { Cache, Failure, Tap } from '../cache/model'
+import type { Cache, Failure, Extension } from '../cache/model'
 import type { CallInfo } from '../cache/options'
-import { inputOf } from './call'
+import { inputOf } from '../sources/call'
 
 export function describeCall({ kind, call, source, options, input }: Omit<Failure, 'error'>): CallInfo {
   const given = source as { type?: string; arg?: unknown } | undefined
@@ -18,7 +18,7 @@ export function describeCall({ kind, call, source, options, input }: Omit<Failur
   }
 }
 
-class Reporter implements Tap {
+class Reporter implements Extension {
   /** For each error that a hook found itself, how new the data was when it was told. */
   private readonly told = new WeakMap<Error, number>()
   /** The last such failure of each entry. Those of bad arguments, which lead to no entry, are under the cache. */
@@ -47,4 +47,4 @@ class Reporter implements Tap {
   }
 }
 
-export const reporterOf = /*#__PURE__*/ perObject((cache: Cache): Tap => new Reporter(cache))
+export const reporterOf = /*#__PURE__*/ perObject((cache: Cache): Extension => new Reporter(cache))

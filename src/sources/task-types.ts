@@ -1,6 +1,6 @@
 import type { RequestOptions } from '../http/options'
-import type { FulfilledAction, PendingAction, RejectedAction } from './action-types'
-import type { Client } from './client-types'
+import type { FulfilledAction, PendingAction, RejectedAction } from '../client/action-types'
+import type { Client } from '../client/client-types'
 import type { TypedTarget } from '../cache/patch'
 import type { TaskCall } from './source'
 

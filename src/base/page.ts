@@ -1,6 +1,6 @@
 // Whether the app is in view and online: as the browser says, or as `setAppState` was told.
 
-import { addTo, removeFrom } from '../base/groups'
+import { addTo, removeFrom } from './groups'
 
 export type PageEvent = 'focus' | 'online' | 'visibilitychange'
 

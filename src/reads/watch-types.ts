@@ -1,7 +1,7 @@
 import type { Settled } from '../base/inference'
-import type { Client } from './client-types'
-import type { InfiniteResult, SkippableInfiniteResult } from './infinite-types'
-import type { ListSource, PageTypes } from './list-types'
+import type { Client } from '../client/client-types'
+import type { InfiniteResult, SkippableInfiniteResult } from '../sources/infinite-types'
+import type { ListSource, PageTypes } from '../sources/list-types'
 import type {
   Enabled,
   FetchOptions,
@@ -12,8 +12,8 @@ import type {
   SkippableResult,
   WithSchema,
 } from './read-types'
-import type { EndpointTypes } from './endpoint-types'
-import type { Skip, Source } from './source'
+import type { EndpointTypes } from '../sources/endpoint-types'
+import type { Skip, Source } from '../sources/source'
 
 type TypesIn<From> = PageTypes<Exclude<From, Skip>>
 

@@ -13,9 +13,9 @@ import { RESET_REASON } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
 import type { Call, Demand, Entry, Holder } from '../cache/model'
 import { batch, emit } from '../cache/notify'
-import { overlay } from './call'
-import { isHidden, listen, type PageEvent, type PageListener } from './page'
-import { type AnyRun, createRun, notRun } from './run'
+import { overlay } from '../sources/call'
+import { isHidden, listen, type PageEvent, type PageListener } from '../base/page'
+import { type AnyRun, createRun, notRun } from '../sources/run'
 import { isSeedFresh, type Kind, seedsOf, setting, type View, type Viewer } from './view'
 
 export type Phase =

@@ -25,7 +25,7 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
   }
   const merged: ClientConfig & Configured = { ...cache.config, ...config, [SETTINGS]: settings }
   cache.config = merged
-  if (config.onError) cache.taps.add(reporterOf(cache))
+  if (config.onError) cache.extensions.add(reporterOf(cache))
 }
 
 /** Plain HTTP with a client's settings. Like any other request, it is not sent once the client has been reset. */
