@@ -41,7 +41,7 @@ function settingsOf(name) {
   return BROWSERS[name]
 }
 
-function launchOptions(name, flags = []) {
+export function launchOptions(name, flags = []) {
   const { commands, args, options } = settingsOf(name)
   const variable = `${name.toUpperCase()}_PATH`
   const onPath = process.env.PATH.split(delimiter).flatMap((folder) => commands.map((file) => join(folder, file)))

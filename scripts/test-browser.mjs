@@ -1,4 +1,4 @@
-// Runs the browser tests in each browser: node scripts/test-browser.mjs [--browser=<chromium|firefox>] [files]
+// Runs the browser tests in each browser: node scripts/test-browser.mjs [--browser=<name>] [--source] [files]
 import { spawnSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
@@ -15,6 +15,7 @@ const { values, positionals } = parseArgs({
   options: {
     browser: { type: 'string', multiple: true, default: BROWSER_NAMES },
     name: { type: 'string' },
+    source: { type: 'boolean' },
   },
 })
 const unknown = values.browser.find((name) => !BROWSER_NAMES.includes(name))
@@ -32,7 +33,8 @@ function filesFor(browser) {
     .filter((file) => browser === 'chromium' || !CHROMIUM_ONLY.test(basename(file)))
 }
 
-ensureLibraryBuilt()
+if (values.source) process.env.TEST_SOURCE = '1'
+else ensureLibraryBuilt()
 const filter = values.name ? [`--test-name-pattern=${values.name}`] : []
 for (const browser of values.browser) {
   console.log(`# In ${browser}`)

@@ -1,7 +1,7 @@
 // What other tests rely on the browsers and their driver for. A new version of either that breaks it fails here.
 import assert from 'node:assert/strict'
-import { test } from 'node:test'
-import { browserName, screenshot, setUpBrowser, withDiskProfile } from './support/browser.mjs'
+import { describe, test } from 'node:test'
+import { browserName, notIn, onlyIn, screenshot, setUpBrowser, setUpTabs, withDiskProfile } from './support/browser.mjs'
 import { setUpBuild } from './support/build.mjs'
 import { becomes } from './support/eventually.mjs'
 import { startServer } from './support/server.mjs'
@@ -116,5 +116,101 @@ test('a file input takes bytes, or a file on disk', async (t) => {
     assert.deepEqual(await chosen(), ['note.txt', 'Hello'])
     await input.setInputFiles(`${folder}/index.html`)
     assert.deepEqual(await chosen(), ['index.html', '<!doctype'])
+  })
+})
+
+describe('tabs that sleep', () => {
+  const withTabs = setUpTabs()
+  const inChromium = onlyIn('chromium', 'Only Chromium can be told to freeze or crash a page.')
+  const eventsIn = (tab) => tab.evaluate(() => window.events)
+
+  /** Opens a tab that lists what happens to it in `window.events`. */
+  async function watch(tab, server) {
+    await tab.goto(server.url)
+    await tab.evaluate(() => {
+      const events = (window.events = [])
+      for (const type of ['freeze', 'resume']) document.addEventListener(type, () => events.push(type))
+      for (const type of ['pagehide', 'pageshow']) {
+        window.addEventListener(type, ({ persisted }) => events.push(`${type} ${persisted}`))
+      }
+    })
+    return tab
+  }
+
+  test('a frozen tab runs no timer and keeps its lock, while another goes on', inChromium, async (t) => {
+    const server = await serve(t)
+    await withTabs({}, async (page) => {
+      const [sleeper, other] = [await watch(page, server), await watch(await page.context().newPage(), server)]
+      const state = (tab) => tab.evaluate(() => [document.visibilityState, ...window.events])
+      await holdLock(sleeper)
+      await sleeper.freeze()
+      await becomes(() => state(sleeper), ['hidden', 'freeze'])
+      await sleeper.evaluate(() => void setTimeout(() => window.events.push('timer')))
+      // Longer than the second by which the timers of a page that is only hidden are put off.
+      await other.evaluate(() => new Promise((resolve) => setTimeout(resolve, 1500)))
+      assert.deepEqual([await state(sleeper), await state(other)], [['hidden', 'freeze'], ['visible']])
+      assert.deepEqual([await stored(other, 'meanwhile'), await isLockFree(other)], ['meanwhile', false])
+
+      await sleeper.resume()
+      await becomes(() => state(sleeper), ['visible', 'freeze', 'resume', 'timer'])
+      assert.equal(await stored(sleeper), 'meanwhile')
+    })
+  })
+
+  test(
+    'a page comes back from the back/forward cache as it was, and a reload starts it anew',
+    notIn('firefox', 'Its driver turns that cache off.'),
+    async (t) => {
+      const server = await serve(t)
+      await withTabs({}, async (page) => {
+        await watch(page, server)
+        await page.goto(`${server.url}/?elsewhere`)
+        assert.equal(await eventsIn(page), undefined)
+        await page.goBack()
+        const pageEvents = async () => (await eventsIn(page))?.filter((event) => event.startsWith('page'))
+        await becomes(pageEvents, ['pagehide true', 'pageshow true'])
+        await page.reload()
+        assert.equal(await eventsIn(page), undefined)
+      })
+    },
+  )
+
+  test(
+    'a tab that crashes gets no event, loses its lock, spares the others and can be reloaded',
+    inChromium,
+    async (t) => {
+      const server = await serve(t)
+      await withTabs({}, async (page) => {
+        const [doomed, other] = [await watch(page, server), await watch(await page.context().newPage(), server)]
+        await doomed.evaluate(() => void (window.onpagehide = () => localStorage.setItem('left', 'yes')))
+        await stored(doomed, 'kept')
+        await holdLock(doomed)
+        const waiting = assert.rejects(doomed.evaluate(() => new Promise(() => {})))
+        await doomed.crash()
+        await waiting
+        await becomes(() => isLockFree(other), true)
+        await doomed.reload()
+        assert.deepEqual([await stored(doomed), await doomed.evaluate(() => localStorage.length)], ['kept', 0])
+        await doomed.close()
+        assert.deepEqual(await eventsIn(other), [])
+      })
+    },
+  )
+
+  test('values and errors cross whole, and a warning fails the test', async (t) => {
+    const server = await serve(t)
+    const visit = withTabs({}, async (page) => {
+      await page.goto(server.url)
+      const value = { list: [undefined, NaN, null, 'é"\n'], missing: undefined, date: new Date(5) }
+      assert.deepEqual(await page.evaluate(async (value) => value, value), value)
+      await assert.rejects(
+        page.evaluate(() => Promise.reject(new Error('Refused'))),
+        /Refused/,
+      )
+      const reported = page.context().waitForEvent('console')
+      await page.evaluate(() => console.warn('On purpose'))
+      await reported
+    })
+    await assert.rejects(visit, { actual: ['On purpose'] })
   })
 })

@@ -6,11 +6,18 @@ import { after, before } from 'node:test'
 import { launch, launchOnProfile } from '../../../scripts/browsers.mjs'
 import { root } from '../../../scripts/root.mjs'
 import { SLOW_MACHINE } from '../../support/slowMachine.js'
+import { ChromiumProfile } from './chromium.mjs'
 import { PATIENCE } from './eventually.mjs'
 import { fillDriverGaps } from './firefox.mjs'
 
 /** 'chromium' or 'firefox'. `npm run test:browser` runs each file once with each. */
 export const browserName = process.env.TEST_BROWSER || 'chromium'
+
+/** A test's options, to run it in one browser only. */
+export const onlyIn = (name, reason) => ({ skip: browserName !== name && reason })
+
+/** A test's options, to run it in every browser but one. */
+export const notIn = (name, reason) => ({ skip: browserName === name && reason })
 
 const viewport = { width: 1200, height: 800 }
 
@@ -30,7 +37,7 @@ async function withCleanConsole(allow, work) {
   const note = (text) => allow?.test(text) || SLOW_MACHINE.test(text) || complaints.push(text)
   async function prepare(context) {
     if (browserName === 'firefox') await fillDriverGaps(context)
-    context.setDefaultTimeout(PATIENCE)
+    context.setDefaultTimeout?.(PATIENCE)
     context.on('weberror', (event) => {
       const { stack } = event.error()
       // Firefox reports its own messages, such as a CORS refusal, as errors with no call stack.
@@ -51,6 +58,20 @@ async function withCleanConsole(allow, work) {
   assert.deepEqual(complaints, [], 'the console is clean')
 }
 
+function profilesFrom(open) {
+  return function withProfile({ allow, ...options }, visit) {
+    return withCleanConsole(allow, async (prepare) => {
+      const context = await open({ viewport, ...options })
+      try {
+        await prepare(context)
+        await visit(await context.newPage())
+      } finally {
+        await context.close()
+      }
+    })
+  }
+}
+
 /**
  * Runs one browser for the calling file. The function returned gives `visit` a fresh profile, and then fails on any
  * uncaught error, or console warning or error. `allow` matches the ones that a test causes on purpose.
@@ -63,17 +84,15 @@ export function setUpBrowser() {
   })
   after(() => browser?.close())
 
-  return function withProfile({ allow, ...options }, visit) {
-    return withCleanConsole(allow, async (prepare) => {
-      const context = await browser.newContext({ viewport, ...options })
-      await prepare(context)
-      try {
-        await visit(await context.newPage())
-      } finally {
-        await context.close()
-      }
-    })
-  }
+  return profilesFrom((options) => browser.newContext(options))
+}
+
+/**
+ * Like `setUpBrowser`, for tests of pages that sleep. In Chromium, a tab also has `freeze`, `resume`, `hide`, `show`
+ * and `crash`, and the back/forward cache is on. Of Playwright's API it has only what `tab.mjs` lists.
+ */
+export function setUpTabs() {
+  return browserName === 'chromium' ? profilesFrom((options) => new ChromiumProfile(options)) : setUpBrowser()
 }
 
 /**

@@ -6,6 +6,10 @@ import react from '@vitejs/plugin-react'
 import { build } from 'vite'
 import { ensureLibraryBuilt, libraryRoot } from '../../../examples/shared/library.mjs'
 
+/** With `--source`, pages import `src/` and not `dist/`, which saves building the library. */
+const isFromSource = Boolean(process.env.TEST_SOURCE)
+const sourceEntries = [{ find: /^fetchwell(\/.*)?$/, replacement: join(libraryRoot, 'src$1') }]
+
 /**
  * Builds the Vite app at `path` in the checkout before the calling file's tests, and returns the folder that it will be in.
  * StrictMode mounts twice, and React warns, only when `mode` is 'development'.
@@ -13,13 +17,14 @@ import { ensureLibraryBuilt, libraryRoot } from '../../../examples/shared/librar
 export function setUpBuild(path, { mode, plugins = [] }) {
   const outDir = mkdtempSync(join(tmpdir(), 'fetchwell-app-'))
   before(async () => {
-    ensureLibraryBuilt()
+    if (!isFromSource) ensureLibraryBuilt()
     process.env.NODE_ENV = mode
     await build({
       root: join(libraryRoot, path),
       mode,
       configFile: false,
       logLevel: 'error',
+      resolve: { alias: isFromSource ? sourceEntries : [] },
       plugins: [...plugins, react()],
       build: { outDir, minify: false },
     })

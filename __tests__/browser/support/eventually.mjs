@@ -17,6 +17,12 @@ export async function eventually(check) {
   }
 }
 
+/** Settles as `promise` does, or fails if `what` takes too long. */
+export function inTime(what, promise) {
+  const late = setTimeout(PATIENCE, undefined, { ref: false }).then(() => assert.fail(`${what} did not end.`))
+  return Promise.race([promise, late])
+}
+
 /** Waits until `read` gives a value deeply equal to `expected`. */
 export function becomes(read, expected) {
   return eventually(async () => assert.deepEqual(await read(), expected))
