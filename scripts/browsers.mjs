@@ -2,7 +2,7 @@ import { existsSync, readlinkSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { chromium, firefox } from 'playwright-core'
 
-// Neither browser can look up a name or use a proxy, so a test reaches its own servers and no outside host.
+// Chromium and Firefox call their makers' hosts unasked, so here they can neither look up a name nor use a proxy.
 const BROWSERS = {
   chromium: {
     driver: chromium,
@@ -32,25 +32,33 @@ const BROWSERS = {
       },
     },
   },
+  // Not Playwright's: `__tests__/browser/support/webkit.mjs` starts and drives it.
+  webkit: { commands: ['WebKitWebDriver'] },
 }
 
 export const BROWSER_NAMES = Object.keys(BROWSERS)
 
 function settingsOf(name) {
-  if (!Object.hasOwn(BROWSERS, name)) throw new Error(`"${name}" is not one of ${BROWSER_NAMES.join(' and ')}.`)
+  if (!Object.hasOwn(BROWSERS, name)) throw new Error(`"${name}" is not one of ${BROWSER_NAMES.join(', ')}.`)
   return BROWSERS[name]
 }
 
-export function launchOptions(name, flags = []) {
-  const { commands, args, options } = settingsOf(name)
+/** The program at `CHROMIUM_PATH`, `FIREFOX_PATH` or `WEBKIT_PATH`, else the one on `PATH`. */
+export function executableOf(name) {
+  const { commands } = settingsOf(name)
   const variable = `${name.toUpperCase()}_PATH`
   const onPath = process.env.PATH.split(delimiter).flatMap((folder) => commands.map((file) => join(folder, file)))
   const executablePath = process.env[variable] || onPath.find(existsSync)
   if (!executablePath) throw new Error(`No ${name} was found on PATH. Install it, or set ${variable}.`)
-  return { ...options, executablePath, args: [...args, ...flags] }
+  return executablePath
 }
 
-/** Starts the browser at `CHROMIUM_PATH` or `FIREFOX_PATH`, else the one on `PATH`, with `flags` added. */
+export function launchOptions(name, flags = []) {
+  const { args, options } = settingsOf(name)
+  return { ...options, executablePath: executableOf(name), args: [...args, ...flags] }
+}
+
+/** Starts Chromium or Firefox under Playwright, with `flags` added. */
 export function launch(name, ...flags) {
   return settingsOf(name).driver.launch(launchOptions(name, flags))
 }

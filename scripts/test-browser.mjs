@@ -9,6 +9,8 @@ import { root } from './root.mjs'
 
 // These test a compiler, a framework or a start script, which do the same whatever the browser.
 const CHROMIUM_ONLY = /^(compiler|next|start)\b/
+// These need more of Playwright's API than WebKit has here.
+const NOT_IN_WEBKIT = /^(blog|devtools|redux|todos)\b/
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -20,7 +22,7 @@ const { values, positionals } = parseArgs({
 })
 const unknown = values.browser.find((name) => !BROWSER_NAMES.includes(name))
 if (unknown !== undefined) {
-  console.error(`--browser is one of ${BROWSER_NAMES.join(' and ')}, not "${unknown}".`)
+  console.error(`--browser is one of ${BROWSER_NAMES.join(', ')}, not "${unknown}".`)
   process.exit(2)
 }
 
@@ -31,6 +33,7 @@ function filesFor(browser) {
     .filter((file) => file.endsWith('.test.mjs'))
     .map((file) => join(folder, file))
     .filter((file) => browser === 'chromium' || !CHROMIUM_ONLY.test(basename(file)))
+    .filter((file) => browser !== 'webkit' || !NOT_IN_WEBKIT.test(basename(file)))
 }
 
 if (values.source) process.env.TEST_SOURCE = '1'

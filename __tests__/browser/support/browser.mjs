@@ -9,8 +9,9 @@ import { SLOW_MACHINE } from '../../support/slowMachine.js'
 import { ChromiumProfile } from './chromium.mjs'
 import { PATIENCE } from './eventually.mjs'
 import { fillDriverGaps } from './firefox.mjs'
+import { launchWebKit } from './webkit.mjs'
 
-/** 'chromium' or 'firefox'. `npm run test:browser` runs each file once with each. */
+/** 'chromium', 'firefox' or 'webkit'. */
 export const browserName = process.env.TEST_BROWSER || 'chromium'
 
 /** A test's options, to run it in one browser only. */
@@ -19,13 +20,23 @@ export const onlyIn = (name, reason) => ({ skip: browserName !== name && reason 
 /** A test's options, to run it in every browser but one. */
 export const notIn = (name, reason) => ({ skip: browserName === name && reason })
 
+/** From pairs of a title's pattern and a reason, makes a function that gives the options of the test with a title. */
+export const skipInWebKit = (gaps) => (title) => notIn('webkit', gaps.find(([pattern]) => pattern.test(title))?.[1])
+
+/** The options of a test that calls `withDiskProfile`. */
+export const needsDiskProfile = notIn('webkit', 'Its driver keeps storage in memory.')
+
 const viewport = { width: 1200, height: 800 }
 
 /** How many pixels the page can scroll sideways. */
 export const sidewaysOverflow = (page) => page.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth)
 
-/** Saves a picture of a page or a locator as `.scratch/screenshots/<name>-<browser>.png`, and returns its bytes. */
-export function screenshot(target, name, options) {
+/**
+ * Saves a picture of a page or a locator as `.scratch/screenshots/<name>-<browser>.png`, and returns its bytes.
+ * WebKit takes none, since it runs without compositing.
+ */
+export async function screenshot(target, name, options) {
+  if (browserName === 'webkit') return
   const folder = join(root, '.scratch/screenshots')
   mkdirSync(folder, { recursive: true })
   return target.screenshot({ path: join(folder, `${name}-${browserName}.png`), ...options })
@@ -80,7 +91,7 @@ function profilesFrom(open) {
 export function setUpBrowser() {
   let browser
   before(async () => {
-    browser = await launch(browserName)
+    browser = await (browserName === 'webkit' ? launchWebKit() : launch(browserName))
   })
   after(() => browser?.close())
 

@@ -5,10 +5,17 @@ import { after, before } from 'node:test'
 import react from '@vitejs/plugin-react'
 import { build } from 'vite'
 import { ensureLibraryBuilt, libraryRoot } from '../../../examples/shared/library.mjs'
+import { browserName } from './browser.mjs'
+import { recordConsole } from './webkit.mjs'
 
 /** With `--source`, pages import `src/` and not `dist/`, which saves building the library. */
 const isFromSource = Boolean(process.env.TEST_SOURCE)
 const sourceEntries = [{ find: /^fetchwell(\/.*)?$/, replacement: join(libraryRoot, 'src$1') }]
+
+const consoleRecorder = {
+  name: 'console-recorder',
+  transformIndexHtml: () => [{ tag: 'script', children: `(${recordConsole})()`, injectTo: 'head-prepend' }],
+}
 
 /**
  * Builds the Vite app at `path` in the checkout before the calling file's tests, and returns the folder that it will be in.
@@ -25,7 +32,7 @@ export function setUpBuild(path, { mode, plugins = [] }) {
       configFile: false,
       logLevel: 'error',
       resolve: { alias: isFromSource ? sourceEntries : [] },
-      plugins: [...plugins, react()],
+      plugins: [...plugins, react(), browserName === 'webkit' && consoleRecorder],
       build: { outDir, minify: false },
     })
   })

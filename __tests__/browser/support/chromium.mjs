@@ -2,7 +2,7 @@
 // the back/forward cache is off.
 import { spawn } from 'node:child_process'
 import { EventEmitter, once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { launchOptions } from '../../../scripts/browsers.mjs'
@@ -171,8 +171,10 @@ class ChromiumTab extends Tab {
     this.#events.emit('gone')
   }
 
-  async capture() {
-    return (await this.send('Page.captureScreenshot')).data
+  async screenshot({ path } = {}) {
+    const png = Buffer.from((await this.send('Page.captureScreenshot')).data, 'base64')
+    if (path) writeFileSync(path, png)
+    return png
   }
 
   async close() {

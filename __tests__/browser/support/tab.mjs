@@ -1,6 +1,5 @@
 // The part of Playwright's API that the tests use, for the browsers that Playwright does not drive here.
 import { EventEmitter } from 'node:events'
-import { writeFileSync } from 'node:fs'
 import { Locator } from './locator.mjs'
 import { fromSource, toSource } from './source.mjs'
 
@@ -27,10 +26,7 @@ export class Profile extends EventEmitter {
   }
 }
 
-/**
- * A driver adds `goto`, `reload`, `goBack`, `close`, `capture()`, which gives a PNG in base64, and `run(expression)`,
- * which gives the string that the expression resolves to.
- */
+/** A driver adds `goto`, `reload`, `goBack`, `close`, and `run(expression)`, which awaits a string in the page. */
 export class Tab extends EventEmitter {
   #profile
   #handles = 0
@@ -71,12 +67,6 @@ export class Tab extends EventEmitter {
       (text) => void document.head.append(Object.assign(document.createElement('script'), { text })),
       content,
     )
-  }
-
-  async screenshot({ path } = {}) {
-    const png = Buffer.from(await this.capture(), 'base64')
-    if (path) writeFileSync(path, png)
-    return png
   }
 
   locator(selector) {
