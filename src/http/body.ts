@@ -33,9 +33,11 @@ export function encodeBody(body: unknown, { stringifyJson = stringify }: HttpCon
     return { body: new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice(), format: 'raw' }
   }
   if (/^(String|Blob|File)$/.test(kind)) return { body: body as Blob, format: (body as Blob).type ? 'typed' : 'raw' }
-  if (kind === 'ReadableStream' || (body as AsyncIterable<unknown>)[Symbol.asyncIterator]) {
+  // Babel's name for the method on Hermes, which has no such symbol. No `fetch` knows it.
+  const isCompiled = (body as Record<string, unknown>)['@@asyncIterator']
+  if (isCompiled || kind === 'ReadableStream' || (body as AsyncIterable<unknown>)[Symbol.asyncIterator]) {
     // Firefox and React Native would send the words "[object ReadableStream]".
-    if (!('body' in Request.prototype)) throw new TypeError('this runtime cannot send a stream')
+    if (isCompiled || !('body' in Request.prototype)) throw new TypeError('this runtime cannot send a stream')
     return { body: body as ReadableStream, format: 'stream' }
   }
   // JSON would write a forgotten `await` as an empty object.

@@ -4,7 +4,12 @@ import type { Prepared } from './prepare'
 
 export function toHeaders(input: HeadersInput | undefined): Headers {
   try {
-    const given = isPlain(input) ? Object.entries(input).filter(([, value]) => (value ?? null) !== null) : input
+    const given = isPlain(input)
+      ? Object.entries(input)
+          .filter(([, value]) => (value ?? null) !== null)
+          // An object's names and values go out with commas between them, as OpenAPI has it for a header.
+          .map(([name, value]) => [name, isPlain(value) ? Object.entries(value) : value])
+      : input
     return new Headers(given as HeadersInit)
   } catch {
     // The runtime's own message quotes the value, which may be a secret.
@@ -13,6 +18,6 @@ export function toHeaders(input: HeadersInput | undefined): Headers {
 }
 
 /** Call it last, since an `Accept` from anywhere else wins. */
-export function askForType({ options }: Prepared, headers: Headers | undefined): void {
-  if (options.type === 'json' && !headers!.has('accept')) headers!.set('accept', 'application/json')
+export function askForType({ accept }: Prepared, headers: Headers | undefined): void {
+  if (accept && !headers!.has('accept')) headers!.set('accept', accept)
 }

@@ -14,6 +14,8 @@ export interface Prepared {
   label: string
   payload: Payload | undefined
   headers: Headers | undefined
+  /** The `Accept` to send if the app has set none. It is no part of the key. */
+  accept: string | undefined
   options: RequestOptions
   /** Its response is read as it arrives. */
   isStream?: boolean
@@ -37,7 +39,7 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
   const { method: written, template, search = '' } = splitUrl(url)
   const method = (options.method ?? written ?? defaultMethod).toUpperCase()
   const { body, headers, type } = options
-  const dialect = (options as { [DIALECT]?: Dialect })[DIALECT]
+  const dialect = (options as { [DIALECT]?: Dialect & { accept: string } })[DIALECT]
   try {
     const path = (dialect ?? { fillPath }).fillPath(template, options.params, (name) => {
       const advice = process.env.NODE_ENV !== 'production' ? ' Pass null as the source until you have it.' : ''
@@ -47,6 +49,7 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
     const hasBody = body !== undefined && body !== null
     if (hasBody && isSafeMethod(method)) throw new TypeError(`${method} takes no body. Use POST, or a query`)
     if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)
+    const accept = type ? (type === 'json' ? 'application/json' : undefined) : dialect?.accept
     return {
       method,
       template,
@@ -54,7 +57,8 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
       search: buildSearch(search, options.query, dialect ?? config),
       label: `${method} ${path}`,
       payload: hasBody ? encodeBody(body, config) : undefined,
-      headers: headers && toHeaders(headers),
+      headers: headers || accept ? toHeaders(headers) : undefined,
+      accept,
       options,
     }
   } catch (cause) {

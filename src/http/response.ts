@@ -9,8 +9,11 @@ export function contentTypeOf(response: Response): string {
   return response.headers.get('content-type')?.toLowerCase() ?? ''
 }
 
-export function htmlError(label: string): ParseError {
-  return new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy, or set type: 'text'.`)
+/** A page may start with an XML declaration or with comments. */
+export function refusePage(text: string, contentType: string, label: string): void {
+  const page = /^[^;]*\/x?html/.test(contentType) ? /^\s*</ : /^\s*(<[?!][^>]*>\s*)*<(!doctype )?html[\s>]/i
+  if (page.test(text))
+    throw new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy, or set type: 'text'.`)
 }
 
 /** Text that only resembles data is an error, never a string in its place. */
@@ -27,9 +30,7 @@ function parseText(text: string, format: string, contentType: string, config: Ht
     if (format === 'loose' && /^\s*-?\d/.test(text) && String(+text) !== text.trim()) return text
     return parse(text)
   } catch (cause) {
-    if (/^\s*<(!doctype html|html)/i.test(text) || (/^text\/html/.test(contentType) && /^\s*</.test(text))) {
-      throw htmlError(label)
-    }
+    refusePage(text, contentType, label)
     if (format === 'loose' && !/^\s*(\{\s*"|\[\s*\{)|\0/.test(text)) return text
     if (!text.trim()) return null
     throw new ParseError(`${label} sent invalid JSON: ${messageOf(cause)}`, { cause })
@@ -48,12 +49,17 @@ async function sniffJson(blob: Blob, contentType: string, config: HttpConfig, re
 }
 
 /** Rejects with the `HttpError` for a response whose status is a failure. */
-export async function readFailure(response: Response, request: Prepared, config: HttpConfig): Promise<never> {
+export async function readFailure(
+  response: Response,
+  request: Prepared,
+  config: HttpConfig,
+  maxBytes = config.maxBytes,
+): Promise<never> {
   const { label } = request
   const { status, statusText, headers } = response
   let data: unknown
   try {
-    data = (await readText(response, label, contentTypeOf(response), config.maxBytes)) || null
+    data = (await readText(response, label, contentTypeOf(response), maxBytes)) || null
     if (data) data = parseJson(data as string, config, request)
   } catch {
     // The status is the news, so a body that is cut or not JSON must not replace it.

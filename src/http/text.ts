@@ -2,8 +2,8 @@ import { ParseError } from '../base/errors'
 
 export const DEFAULT_MAX_BYTES = 100_000_000
 
-function tooLarge(label: string, maxBytes: number): ParseError {
-  return new ParseError(`${label} sent a body larger than maxBytes (${maxBytes}).`)
+function checkSize(size: number, label: string, maxBytes: number): void {
+  if (size > maxBytes) throw new ParseError(`${label} sent a body larger than maxBytes (${maxBytes}).`)
 }
 
 /** Counts while it reads, since a length header can be missing, false, or that of the compressed body. */
@@ -11,17 +11,15 @@ async function readBytes(response: Response, label: string, maxBytes: number): P
   const reader = response.body?.getReader?.()
   if (!reader) {
     const bytes = new Uint8Array(await response.arrayBuffer())
-    if (bytes.length > maxBytes) throw tooLarge(label, maxBytes)
+    checkSize(bytes.length, label, maxBytes)
     return bytes
   }
   const chunks: Uint8Array[] = []
   let length = 0
   for (let chunk; (chunk = (await reader.read()).value);) {
     chunks.push(chunk)
-    if ((length += chunk.length) > maxBytes) {
-      reader.cancel().catch(() => {})
-      throw tooLarge(label, maxBytes)
-    }
+    if ((length += chunk.length) > maxBytes) reader.cancel().catch(() => {})
+    checkSize(length, label, maxBytes)
   }
   if (chunks.length === 1) return chunks[0]
   const bytes = new Uint8Array(length)
@@ -29,22 +27,25 @@ async function readBytes(response: Response, label: string, maxBytes: number): P
   return bytes
 }
 
-/** The bytes are believed before the header. JSON starts with ASCII, so an early zero byte means UTF-16. */
-export function encodingOf(bytes: ArrayLike<number>, contentType: string): string {
-  const first = bytes[0]
-  const second = bytes[1]
-  if (first === 0xef && second === 0xbb) return 'utf-8'
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le'
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be'
+/**
+ * A byte-order mark is believed first, and then the header. An early zero byte means UTF-16 where the header is
+ * silent, and in JSON, which starts with ASCII.
+ */
+export function encodingOf([first, second, third]: Uint8Array, contentType: string): string {
   const label = /charset\s*=\s*["']?([^\s"';,]+)/.exec(contentType)?.[1]
-  // Such as MySQL's `utf8mb4`.
-  return !label || /^utf-?8/.test(label) ? 'utf-8' : label
+  const zero = label && !/json/.test(contentType) ? NaN : 0
+  if ((first === 0xff && second === 0xfe) || (first && second === zero)) return 'utf-16le'
+  if ((first === 0xfe && second === 0xff) || (first === zero && second)) return 'utf-16be'
+  // The pattern lets in MySQL's `utf8mb4`.
+  if (!label || /^utf-?8/.test(label) || (first === 0xef && second === 0xbb && third === 0xbf)) return 'utf-8'
+  return label.replace('utf1', 'utf-1')
 }
 
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
 
 /** For an encoding that the runtime does not know: Latin-1 where that is what it is, and otherwise strict UTF-8. */
 function decodeUnaided(bytes: Uint8Array, encoding: string): string {
+  if (/^utf-?(16|32)/.test(encoding)) throw new RangeError('no decoder')
   let latin = ''
   for (const byte of bytes) latin += String.fromCharCode(byte)
   // Windows-1252, which all these labels mean on the web, differs from Latin-1 only in this range.
@@ -54,7 +55,7 @@ function decodeUnaided(bytes: Uint8Array, encoding: string): string {
 
 let utf8: TextDecoder | undefined
 
-function decode(bytes: Uint8Array, encoding: string): string {
+export function decode(bytes: Uint8Array, encoding: string): string {
   let decoder: TextDecoder
   try {
     decoder = (encoding === 'utf-8' && utf8) || new TextDecoder(encoding, { fatal: true })
@@ -76,7 +77,7 @@ export async function readText(
   // React Native and jsdom may have no decoder, and then read UTF-8 far faster than we could.
   if (typeof TextDecoder === 'undefined' && !/charset(?!="?utf-8\b)/.test(contentType)) {
     const text = await response.text()
-    if (text.length > maxBytes) throw tooLarge(label, maxBytes)
+    checkSize(text.length, label, maxBytes)
     return withoutMark(text)
   }
   const bytes = await readBytes(response, label, maxBytes)

@@ -1,7 +1,7 @@
 // A tracker brings its own transport, so that an app without one ships none of this.
 
 import { safely, UsageError } from '../base/errors'
-import type { Tracking } from '../http/send'
+import type { Tracking } from '../extend/http'
 import type { Progress, ProgressState } from './types'
 import { canUpload, hasBody, type Meter, upload } from './upload'
 

@@ -6,6 +6,17 @@ import type { TaskContext } from '../sources/task-types'
 import { onAbort } from '../base/signal'
 import type { Connection, Sink } from './sink'
 
+/** Hermes has no `Symbol.asyncIterator`, so Babel uses a string there. Safari's `ReadableStream` has only a reader. */
+function iteratorOf(value: unknown): AsyncIterator<unknown> | undefined {
+  const source = Object(value) as Partial<ReadableStream & AsyncIterable<unknown>> & {
+    '@@asyncIterator'?(): AsyncIterator<unknown>
+  }
+  const iterate = source[Symbol.asyncIterator] ?? source['@@asyncIterator']
+  const reader = !iterate && source.getReader?.()
+  if (!reader) return iterate?.call(source)
+  return { next: () => reader.read(), return: () => reader.cancel() } as unknown as AsyncIterator<unknown>
+}
+
 /** The connection gives what `rejectWithValue` made, if the task ended with that. */
 export function taskConnection(
   { type, work }: TaskDefinition,
@@ -17,7 +28,7 @@ export function taskConnection(
     const result = await work(arg, { ...context, signal })
     const { isRejection, value, meta } = result instanceof Verdict ? result : new Verdict(false, result, undefined)
     if (isRejection) return result
-    const iterator = (value as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator]?.()
+    const iterator = iteratorOf(value)
     if (!iterator) throw new UsageError(`${type} is a stream, so it must return an async iterable.`)
     // At once, and not at the next event, which a quiet socket may never send. How it takes that is no news.
     const stopListening = onAbort(signal, () => safely(() => void Promise.resolve(iterator.return?.()).catch(() => {})))

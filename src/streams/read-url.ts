@@ -1,15 +1,9 @@
 // One connection to a URL: from the request to the last event of its response.
 
 import { messageOf, ParseError } from '../base/errors'
-import { formatOf } from '../http/format'
-import { parseJson } from '../http/json'
-import type { HttpConfig } from '../http/options'
-import type { Prepared } from '../http/prepare'
-import { contentTypeOf, htmlError, readFailure } from '../http/response'
-import { open, type Sender, toFetchError } from '../http/send'
-import { onAbort } from '../base/signal'
-import { DEFAULT_MAX_BYTES, encodingOf } from '../http/text'
-import { eventParser, type Limit, lineParser, type Message, type Parser } from './lines'
+import { type HttpConfig, open, type Prepared, type Reader, readerOf, type Sender, toFetchError } from '../extend/http'
+import { piecesOf } from './decode'
+import { documentParser, eventParser, type Limit, type Message, textParser, valueParser } from './records'
 import type { Connection, Sink } from './sink'
 
 const ACCEPT = 'text/event-stream, application/x-ndjson, */*;q=0.1'
@@ -23,67 +17,18 @@ function withHeaders(request: Prepared, lastId: string | undefined): Prepared {
   return { ...request, headers, isStream: true }
 }
 
-/** Pieces of text as they come, unless they turn out to be the page that a server sends for every unknown path. */
-function textParser(onText: (text: string) => void, mayBePage: boolean, label: string): Parser {
-  let start = ''
-  return (text, isLast) => {
-    if (mayBePage) {
-      text = start += text
-      if (/^\s*</.test(text)) throw htmlError(label)
-      if (!isLast && !text.trim()) return
-      mayBePage = false
-    }
-    if (text) onText(text)
-  }
-}
-
-function decoderFor(encoding: string): TextDecoder {
-  try {
-    return new TextDecoder(encoding, { fatal: true })
-  } catch {
-    return new TextDecoder('utf-8', { fatal: true })
-  }
-}
-
-/** Gives a body's text piece by piece, each with whether it is the last. */
-function textReader(
-  response: Response,
-  encoding: string,
-  label: string,
-  signal: AbortSignal,
-): () => Promise<[string, boolean]> {
-  const reader = typeof TextDecoder !== 'undefined' && response.body?.getReader?.()
-  // React Native's own `fetch` has only the whole body.
-  if (!reader) return async () => [await response.text(), true]
-  // The app's own `fetch` may not follow the signal.
-  onAbort(signal, () => void reader.cancel().catch(() => {}))
-  const decoder = decoderFor(encoding)
-  return async () => {
-    const { value, done } = await reader.read()
-    try {
-      return [decoder.decode(value, { stream: true }), done]
-    } catch (cause) {
-      throw new ParseError(`${label} sent bytes that cannot be read as ${encoding}.`, { cause })
-    }
-  }
-}
-
 async function readEvents(
   response: Response,
-  config: HttpConfig,
-  request: Prepared,
+  reader: Reader,
+  { label, options: { type } }: Prepared,
   sink: Sink,
   signal: AbortSignal,
   heard: () => void,
 ): Promise<void> {
-  const { label, options } = request
-  const maxBytes = (options as HttpConfig).maxBytes ?? config.maxBytes ?? DEFAULT_MAX_BYTES
-  const contentType = contentTypeOf(response)
-  const isEvents = contentType.startsWith('text/event-stream')
-  const isText = options.type === 'text'
-  const mayBePage = !isText && contentType.startsWith('text/html')
-  const isLines = formatOf(contentType) === 'lines' || (options.type === 'json' && !mayBePage)
-  const isJson = !isText && (isEvents || isLines)
+  const { format, maxBytes } = reader
+  const isEvents = /^text\/event-stream/.test(reader.contentType)
+  const isLines = format === 'lines' || type === 'json'
+  const isJson = type !== 'text' && (isEvents || isLines || format === 'json')
 
   const messages: Message[] = []
   const add = (data: string): unknown => messages.push({ data })
@@ -97,27 +42,30 @@ async function readEvents(
         limit,
       )
     : isLines
-      ? // A JSON sequence starts each line with a record separator.
-        lineParser((line) => line.trim() && add(line[0] === '\x1e' ? line.slice(1) : line), limit)
-      : textParser(add, mayBePage, label)
+      ? valueParser(add, format !== 'lines', limit)
+      : isJson
+        ? documentParser(add, limit)
+        : textParser(add, !type && format === 'loose' ? reader.refusePage : undefined, limit)
   const toEvent = (data: string): unknown => {
     try {
-      return isJson ? parseJson(data, config, request) : data
+      return isJson ? reader.parseJson(data) : data
     } catch (cause) {
-      throw new ParseError(`${label} sent an event that is not JSON: ${messageOf(cause)}. Set type: 'text'.`, { cause })
+      reader.refusePage(data)
+      const advice = isEvents || isLines ? "Set type: 'text'" : "For JSON lines, set type: 'json'"
+      throw new ParseError(`${label} sent an event that is not JSON: ${messageOf(cause)}. ${advice}.`, { cause })
     }
   }
 
-  const read = textReader(response, isEvents ? 'utf-8' : encodingOf([], contentType), label, signal)
+  const read = piecesOf(response, reader, isEvents ? 'events' : isLines || isJson ? 'records' : 'text', label, signal)
   for (;;) {
-    const [text, isLast] = await read().catch((cause) => Promise.reject(toFetchError(label, cause)))
-    let failure: unknown
+    const piece = await read().catch((cause) => Promise.reject(toFetchError(label, cause)))
+    let [, end] = piece
     heard()
     try {
-      parse(text, isLast)
+      parse(piece[0], end === true)
     } catch (error) {
       // The events before it count, wherever the chunk happened to end.
-      failure = error
+      end = error as Error
     }
     for (const { data, event, id } of messages.splice(0)) {
       if (signal.aborted || (isJson && data?.trim() === '[DONE]')) return
@@ -126,8 +74,8 @@ async function readEvents(
       const checking = data !== undefined && (!isJson || data.trim()) && sink.push(toEvent(data), event)
       if (checking) await checking
     }
-    if (failure) throw failure
-    if (isLast || signal.aborted) return
+    if (end === true || signal.aborted) return
+    if (end) throw end
   }
 }
 
@@ -136,10 +84,11 @@ export function urlConnection(config: HttpConfig, request: Prepared, sender: Sen
   return async (signal, heard) => {
     const response = await open(config, withHeaders(request, sink.lastId), signal, sender)
     const { ok, status, headers } = response
+    const reader = readerOf(response, request, config)
     heard()
-    if (!ok) await readFailure(response, request, config)
+    if (!ok) await reader.readFailure()
     if (!signal.aborted) sink.opened({ status, headers })
-    await readEvents(response, config, request, sink, signal, heard)
+    await readEvents(response, reader, request, sink, signal, heard)
     return status
   }
 }

@@ -5,7 +5,7 @@ import type { EndpointInput, Naming, NoFields, PartOf, Supplied } from '../sourc
 import type { TaskCall } from '../sources/source'
 import type { EndpointError, ErrorBodies } from '../sources/status-types'
 import type { Task } from '../sources/task-types'
-import type { ProgressTracker } from '../http/options'
+import type { ProgressTracker } from '../extend/http'
 import type { EventInfo } from './sink'
 
 /** What a stream takes besides the options of an endpoint. */
