@@ -68,7 +68,7 @@ test('every page of a list is written in the style of its operation', async () =
   const { client, lines } = network({}, () => [])
   const list = infinite(findPets, { getNext: (_, { pages }) => ({ query: { page: pages.length + 1 } }) })
   await client.fetch(list({ query: { tags: ['a', 'b'] } }), { pages: 2 }).unwrap()
-  expect(lines()).toEqual(['GET /pet/findByTags?tags=a|b', 'GET /pet/findByTags?tags=a|b&page=2'])
+  expect(lines()).toEqual(['GET /pet/findByTags?tags=a%7Cb', 'GET /pet/findByTags?tags=a%7Cb&page=2'])
 })
 
 test('an update fills the :name of a target from its {name} params', async () => {

@@ -18,6 +18,7 @@ export const addPet = api('POST /pet', {
   idOf: (pet) => pet.id,
   invalidates: listPets,
 })
+const compare = api('GET /compare/{base}...{head}', { type: 'text' })
 
 const params = { petId: 1 }
 
@@ -26,7 +27,7 @@ export function useData() {
   typeOf(useSuspenseFetch(listPets).data).is<Pet[] | null>()
   typeOf(useSuspenseFetch(api('GET /pet:search')).data).is<Pet[]>()
   typeOf(useSuspenseFetch(api('GET /pet/{petId}/photo')({ params })).data).is<Blob>()
-  typeOf(useSuspenseFetch(api('GET /compare/{base}...{head}')({ params: { base: 'a', head: 'b' } })).data).is<string>()
+  typeOf(useSuspenseFetch(compare({ params: { base: 'a', head: 'b' } })).data).is<string>()
   const pages = infinite(listPets, { getNext: (last) => last && { query: { limit: last.length } } })
   typeOf(useSuspenseInfiniteFetch(pages({ query: { tags: ['a'] } })).data).is<(Pet[] | null)[]>()
 }

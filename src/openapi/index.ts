@@ -1,6 +1,6 @@
 export { openapi } from './openapi'
 
-export type { QueryStyle } from './query'
+export type { PathStyle, QueryStyle } from './styles'
 export type { DefineOperation, OperationOptions, Routes } from './types'
 
 // A module that imports only this entry has to be able to name what it exports.

@@ -2,7 +2,8 @@ import type { Settled } from '../base/inference'
 import type { Checking, Endpoint, EndpointOptions, UrlTypes } from '../sources/endpoint-types'
 import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../sources/input-types'
 import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../sources/status-types'
-import type { QueryStyle } from './query'
+import type { Received, Sendable } from './markers'
+import type { PathStyle, QueryStyle } from './styles'
 
 // A document can have a thousand operations, so nothing here looks at any but the one that a call names. Only `Routes`
 // does, when a route is unknown or an editor asks for suggestions.
@@ -44,39 +45,72 @@ type JsonType = `${string}${'/' | '+' | '-'}json${'' | `;${string}`}` | '*/*'
 type Offered<Content> = [keyof Content & JsonType] extends [never] ? keyof Content : keyof Content & JsonType
 
 type Sent<Content, Type extends keyof Content = Offered<Content>> = Type extends JsonType
-  ? Content[Type]
+  ? Sendable<Content[Type]>
   : Type extends `multipart/${string}`
     ? FormData
     : Type extends `application/x-www-form-urlencoded${string}`
       ? URLSearchParams
       : string | Blob | ArrayBuffer | ArrayBufferView
 
-/** What the HTTP layer makes of each media type. */
-type Read<Content, Type extends keyof Content = Offered<Content>> = Type extends JsonType
-  ? Content[Type]
-  : Type extends `${string}${'ndjson' | 'jsonl' | 'json-seq'}${string}`
-    ? Content[Type] extends unknown[]
-      ? Content[Type]
-      : Content[Type][]
-    : Type extends `text/${string}` | `${string}${'/xml' | '+xml' | 'script' | 'urlencoded'}${'' | `;${string}`}`
-      ? string
-      : Blob
+/** Text that is parsed if it is JSON, since the document is not there to say otherwise at run time. */
+type TextOrJson = string | number | boolean | object | null
 
-type BodyOf<Response, Otherwise> = Response extends { content: infer Content }
+type Labelled<Essence extends string> = Essence | `${Essence};${string}`
+
+type LinesType =
+  Labelled<`${string}${`${'n' | 'l'}djson` | `jsonl${'' | 'ines'}` | `json-${'seq' | 'lines' | 'stream'}`}`>
+
+/** What the HTTP layer makes of each media type of a success. */
+type Read<Content, Type extends keyof Content = Offered<Content>> = Type extends JsonType
+  ? Received<Content[Type]>
+  : Type extends LinesType
+    ? Content[Type] extends readonly unknown[]
+      ? Received<Content[Type]>
+      : Received<Content[Type]>[]
+    : Type extends Labelled<`text/${'plain' | 'html' | '*'}` | `${string}${'java' | 'ecma'}script`>
+      ? TextOrJson
+      : Type extends `text/${string}` | Labelled<`${string}${'/xml' | '+xml' | 'urlencoded'}`>
+        ? string
+        : Type extends Labelled<`${string}/octet-stream`>
+          ? Blob | object
+          : Blob
+
+/** The body of a failure is parsed if it is JSON, and is otherwise text, whatever its media type. */
+type ReadFailure<Content, Type extends keyof Content = Offered<Content>> = Type extends JsonType
+  ? Received<Content[Type]>
+  : TextOrJson
+
+/** What the option `type` makes of any body. */
+interface Forced {
+  text: string
+  blob: Blob
+  arrayBuffer: ArrayBuffer
+}
+
+/** `As` is the endpoint's `type`, or `'failure'`. */
+type BodyOf<Response, Otherwise, As = 'failure'> = Response extends { content: infer Content }
   ? [keyof Content] extends [never]
     ? Otherwise
-    : Read<Content>
+    : As extends keyof Forced
+      ? Forced[As]
+      : As extends 'failure'
+        ? ReadFailure<Content>
+        : As extends 'json'
+          ? Received<Content[Offered<Content>]>
+          : Read<Content>
   : Otherwise
 
-type Successes<Responses, Key extends keyof Responses> = Key extends 204 | 205 ? null : BodyOf<Responses[Key], null>
+type Successes<Responses, Key extends keyof Responses, As> = Key extends 204 | 205
+  ? null
+  : BodyOf<Responses[Key], null, As>
 
 type SuccessKey<Key> = Key extends string | number ? (`${Key}` extends `2${string}` ? Key : never) : never
 
-type DataOf<Responses> = [SuccessKey<keyof Responses>] extends [never]
+type DataOf<Responses, As> = [SuccessKey<keyof Responses>] extends [never]
   ? Responses extends { default: infer Response }
-    ? BodyOf<Response, unknown>
+    ? BodyOf<Response, unknown, As>
     : unknown
-  : Successes<Responses, SuccessKey<keyof Responses> & keyof Responses>
+  : Successes<Responses, SuccessKey<keyof Responses> & keyof Responses, As>
 
 type Covered<Key> = Key extends `${infer First extends 3 | 4 | 5}${'XX' | 'xx'}`
   ? StatusClass<First>
@@ -120,7 +154,7 @@ type BodyPart<Operation> = Operation extends { requestBody: { content: infer Con
       : { body?: Sent<Get<Body, 'content'>> }
     : never
 
-type InputOf<Operation, Route, Parameters = Get<Operation, 'parameters'>> = Flat<
+type InputOf<Operation, Route, Parameters = Sendable<Get<Operation, 'parameters'>>> = Flat<
   ParamsPart<PartOf<Parameters, 'path', never>, Placeholders<Route>> &
     QueryPart<PartOf<Parameters, 'query', never>> &
     HeadersPart<PartOf<Parameters, 'header', never>> &
@@ -129,12 +163,17 @@ type InputOf<Operation, Route, Parameters = Get<Operation, 'parameters'>> = Flat
 
 type InputAt<Paths, Route> = InputOf<OperationAt<Paths, Route>, Route>
 type ResponsesAt<Paths, Route> = Get<OperationAt<Paths, Route>, 'responses'>
-type DataAt<Paths, Route> = Route extends `HEAD ${string}` ? null : DataOf<ResponsesAt<Paths, Route>>
+type DataAt<Paths, Route, As> = Route extends `HEAD ${string}` ? null : DataOf<ResponsesAt<Paths, Route>, As>
 type FailureAt<Paths, Route> = FailureOf<ResponsesAt<Paths, Route>>
 
-/** The options of an operation: those of `endpoint`, and how its query is written. */
+/** The options of an operation: those of `endpoint`, and how its path and query are written. */
 export interface OperationOptions<Data, Input, Failure extends Error, Stored>
   extends EndpointOptions<UrlTypes<Data, Input, Failure, Stored>>, Omit<InputDefaults<Input>, 'method'> {
+  /**
+   * How to write each param in the path.
+   * @default { style: 'simple', explode: false }
+   */
+  pathStyles?: { [Name in keyof PartOf<Input, 'params', NoFields>]?: PathStyle }
   /**
    * How to write each name in the query.
    * @default { style: 'form', explode: true }
@@ -146,7 +185,8 @@ export interface OperationOptions<Data, Input, Failure extends Error, Stored>
 export interface DefineOperation<Paths> {
   <
     Route extends string,
-    Data = DataAt<Paths, Route>,
+    As extends keyof Forced | 'json' | undefined = undefined,
+    Data = DataAt<Paths, Route, As>,
     Param extends keyof PartOf<InputAt<Paths, Route>, 'params', NoFields> = never,
     Filter extends keyof PartOf<InputAt<Paths, Route>, 'query', NoFields> = never,
   >(
@@ -155,17 +195,17 @@ export interface DefineOperation<Paths> {
       Settled<Data>,
       Settled<InputAt<Paths, Route>>,
       Settled<FailureAt<Paths, Route>>,
-      Settled<DataAt<Paths, Route>>
+      Settled<DataAt<Paths, Route, As>>
     > &
       Checking<unknown, Data> &
       Naming<'params', Param> &
-      Naming<'query', Filter>,
+      Naming<'query', Filter> & { type?: As },
   ): Endpoint<
     UrlTypes<
       Settled<Data>,
       Settled<Supplied<Supplied<InputAt<Paths, Route>, 'params', Param>, 'query', Filter>>,
       Settled<FailureAt<Paths, Route>>,
-      Settled<DataAt<Paths, Route>>
+      Settled<DataAt<Paths, Route, As>>
     >
   >
 }
