@@ -33,10 +33,13 @@ function install(version) {
   return folder
 }
 
+const SET_UP = `
+  import 'react-native/Libraries/Core/setUpNavigator'
+  import 'react-native/Libraries/Core/setUpXHR'
+`
+
 const ENTRY = `
-  import './react-native/Libraries/Core/setUpNavigator'
-  import './react-native/Libraries/Core/setUpXHR'
-  import emitter from './react-native/Libraries/EventEmitter/RCTDeviceEventEmitter'
+  import emitter from 'react-native/Libraries/EventEmitter/RCTDeviceEventEmitter'
   export { emitter }
   export * as React from 'react'
   export * as renderer from 'react-test-renderer'
@@ -45,8 +48,11 @@ const ENTRY = `
   export * as firstProgram from 'readme'
 `
 
-/** One script with React Native's own networking, the React that it asks for, fetchwell and the README's program. */
-export async function bundle(version) {
+/**
+ * One script with React Native's own networking, the React that it asks for, and the code in `entry`. By default that
+ * exports fetchwell and the README's program.
+ */
+export async function bundle(version, entry = ENTRY) {
   const folder = install(version)
   const removeTypes = createRequire(join(folder, 'package.json'))('flow-remove-types')
   const plugin = {
@@ -67,12 +73,16 @@ export async function bundle(version) {
     },
   }
   const { outputFiles } = await build({
-    stdin: { contents: ENTRY, resolveDir: folder },
+    stdin: { contents: SET_UP + entry, resolveDir: folder },
     absWorkingDir: folder,
     alias: {
       fetchwell: join(root, 'src/index.ts'),
+      'fetchwell/offline': join(root, 'src/offline/index.ts'),
       'fetchwell/plugins': join(root, 'src/plugins/index.ts'),
+      'fetchwell/streams': join(root, 'src/streams/index.ts'),
       react: join(folder, 'node_modules/react'),
+      'react-native': join(folder, 'react-native'),
+      'react-test-renderer': join(folder, 'node_modules/react-test-renderer'),
     },
     bundle: true,
     conditions: ['react-native'],
