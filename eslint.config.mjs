@@ -17,12 +17,7 @@ const MAY_IMPORT = {
   core: CORE,
   store: ['base'],
   react: [...CORE, 'store', 'react'],
-  entities: [...CORE, 'react'],
-  plugins: CORE,
-  openapi: CORE,
-  streams: [...CORE, 'react'],
-  devtools: [...CORE, 'react', 'entities', 'offline'],
-  offline: [...CORE, 'react'],
+  extend: [...CORE, 'react'],
 }
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
@@ -44,7 +39,6 @@ export default defineConfig(
   tseslint.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, ...globals.node } },
-    plugins: { 'react-hooks': reactHooks },
     rules: {
       'react-hooks/rules-of-hooks': 'error',
       'react-hooks/exhaustive-deps': 'error',

@@ -15,6 +15,7 @@ class List {
   hook
   /** A read that began before this time must not land. */
   spoiltAt = 0
+  wasOverlapped = false
   /** A read that begins after this time must land in the end. */
   owedSince: number | undefined
 
@@ -58,9 +59,12 @@ class World {
       isSaved: true,
       isWrite: true,
     })
+    // A patch that overlaps the repeat of a read lets that land, which pushes-model.test.tsx covers.
+    const isPatch = pick % 3 === 0 && !list.wasOverlapped
+    list.wasOverlapped ||= [...this.open.keys()].some(({ line }) => line === `GET ${url}`)
     list.spoiltAt = this.now
     this.commit()
-    this.net.client[pick % 3 ? 'setData' : 'patch'](url, apply)
+    this.net.client[isPatch ? 'patch' : 'setData'](url, apply)
   }
 
   update(pick) {

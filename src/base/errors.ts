@@ -146,3 +146,8 @@ export function safely<Result>(callback: () => Result): Result | undefined {
     console.error(error)
   }
 }
+
+/** Waits for a promise that `safely` gave, and so has reported if it rejects. */
+export function whenSettled(promise: PromiseLike<unknown>): Promise<unknown> {
+  return Promise.resolve(promise).catch(() => {})
+}

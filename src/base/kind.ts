@@ -36,3 +36,7 @@ export function toJsonKind(value: unknown): unknown {
   if (kind === 'Set') return [...(value as Set<unknown>)]
   return kind === 'Map' ? Object.fromEntries(value as Map<string, unknown>) : value
 }
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function'
+}

@@ -4,3 +4,8 @@ export function isServer(): boolean {
   // Cloudflare's servers pose as workers. `WebSocketPair` gives them away.
   return !('importScripts' in globalThis) || 'WebSocketPair' in globalThis
 }
+
+/** A page or a web worker. */
+export function isBrowser(): boolean {
+  return !isServer() && globalThis.navigator?.product !== 'ReactNative'
+}

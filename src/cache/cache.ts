@@ -1,20 +1,11 @@
 import { UsageError } from '../base/errors'
 import { addTo, removeFrom } from '../base/groups'
 import { isServer } from '../base/runtime'
+import { CachedEntry } from './entry'
 import type { Key } from './key'
-import type { Cache, Call, Entry, WritableEntry } from './model'
+import type { Cache, Call, Entry, Linker, WritableEntry } from './model'
 import { emit } from './notify'
-import { type ClientConfig, DEFAULT_STALE_TIME, type LifetimeOptions, type Normalizer } from './options'
-
-/** What a normalizer does for the core. It brings its own code, so that an app without entities ships none. */
-export interface Linker extends Normalizer {
-  /** Links an entry, and the data that it already has, to the tables. */
-  attach(entry: Entry): void
-  /** Throws a `UsageError` if an entity in the data has no id. */
-  check(data: unknown, label: string): void
-  /** Stores the entities in an update's answer. */
-  absorb(cache: Cache, data: unknown, since: number): void
-}
+import { type ClientConfig, DEFAULT_STALE_TIME, type LifetimeOptions } from './options'
 
 export function createCache(config: ClientConfig = {}): Cache {
   // Every field is there from the start. One added later would make the engine compile every hook's path again.
@@ -24,7 +15,7 @@ export function createCache(config: ClientConfig = {}): Cache {
     unused: new Set(),
     jobs: new Set(),
     extensions: new Set(),
-    epoch: {},
+    epoch: { isFirst: true },
     chain: undefined,
     sweep: undefined,
   }
@@ -46,36 +37,7 @@ export function requireOwnClient(cache: Cache, feature: string): void {
 }
 
 function addEntry(cache: Cache, { key, volatile }: Key): Entry {
-  const entry: Entry = {
-    cache,
-    key,
-    volatile,
-    arg: undefined,
-    names: undefined,
-    patterns: undefined,
-    base: undefined,
-    data: undefined,
-    hasData: false,
-    meta: undefined,
-    pages: undefined,
-    layers: undefined,
-    link: undefined,
-    server: undefined,
-    updatedAt: 0,
-    since: 0,
-    writtenAt: 0,
-    stale: false,
-    unfinished: undefined,
-    load: undefined,
-    error: undefined,
-    answeredAt: 0,
-    streak: 0,
-    version: 0,
-    holders: new Set(),
-    gcTime: undefined,
-    unusedSince: undefined,
-    keepUntil: 0,
-  }
+  const entry = new CachedEntry(cache, key, volatile)
   if (!keepsNothing(cache)) {
     cache.entries.set(key, entry)
     emit(cache, 'added', entry)
@@ -125,7 +87,7 @@ export function staleTimeOf(entry: Entry, options: LifetimeOptions): number {
 /** Whether an entry can be shown without asking again. `atLeast` raises a shorter `staleTime`. */
 export function isFresh(entry: Entry, options: LifetimeOptions, atLeast = 0): boolean {
   const staleTime = Math.max(staleTimeOf(entry, options), atLeast)
-  const isSound = entry.hasData && !entry.stale && !entry.error && !entry.unfinished
+  const isSound = entry.completeness === 'whole' && !entry.stale && !entry.error
   // A wall clock that was set back gives a negative age.
   return isSound && Math.abs(Date.now() - entry.updatedAt) < staleTime
 }

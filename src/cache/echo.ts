@@ -23,7 +23,7 @@ export function isWatched(entry: Entry): boolean {
 
 /** Whether a hook can do without a request. A stream that was cut is not sent again while it is on a screen. */
 export function isEnough(entry: Entry, options: LifetimeOptions, minStaleTime?: number): boolean {
-  return entry.unfinished ? !entry.stale && isWatched(entry) : isFresh(entry, options, minStaleTime)
+  return entry.isPartial ? !entry.stale && isWatched(entry) : isFresh(entry, options, minStaleTime)
 }
 
 export function isRecent(time: number): boolean {
@@ -72,7 +72,7 @@ export function pauseOf(entry: Entry): number {
 export function startsOver(entry: Entry): boolean {
   if (!entry.error) return false
   if (!isWatched(entry)) return !!entry.streak || !isRecent(entry.answeredAt)
-  if (entry.unfinished) return false
+  if (entry.isPartial) return false
   return (
     !!entry.streak && !pauseOf(entry) && ![...entry.holders].some((holder) => holder.call && holder.showsFailure?.())
   )

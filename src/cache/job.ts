@@ -1,5 +1,6 @@
 import { tick, uniqueId } from '../base/clock'
 import { abortError } from '../base/errors'
+import type { Attempt } from '../http/attempts'
 import type { Cache, Call, Job, Outcome, Reason } from './model'
 import { emit, notify } from './notify'
 
@@ -12,23 +13,32 @@ export function isCurrent(job: Job): boolean {
 
 // The credentials that a request would get now may be another user's.
 function confirm(this: Job): void {
+  emit(this.cache, 'sending')
   if (isCurrent(this)) return
   abortJob(this, RESET_REASON)
   throw abortError(this.call.label, RESET_REASON)
 }
 
 /** `onEnd` must pass the final outcome on to the cache's extensions, once it has been applied. */
-export function createJob(cache: Cache, call: Call, reason: Reason, onEnd: Job['onEnd'], input?: unknown): Job {
+export function createJob(
+  cache: Cache,
+  call: Call,
+  reason: Reason,
+  onEnd: Job['onEnd'],
+  input?: unknown,
+  requestId = call.task?.createId() ?? uniqueId(),
+): Job {
   return {
     cache,
     call,
     reason,
-    requestId: call.task?.createId() ?? uniqueId(),
+    requestId,
     startedAt: tick(),
     epoch: cache.epoch,
     isUpdate: reason === 'update',
     input,
     entry: undefined,
+    revalidates: false,
     announced: false,
     ended: false,
     setbacks: undefined,
@@ -60,7 +70,7 @@ export function startJob(job: Job): void {
   if (job.ended) job.cancel?.(abortError(job.call.label))
 }
 
-function noteSetbacks(job: Job, setbacks: Job['setbacks']): void {
+export function noteSetbacks(job: Job, setbacks: Job['setbacks']): void {
   job.setbacks = setbacks
   if (job.entry?.load?.job === job) notify(job.entry)
   emit(job.cache, 'progressed', job)
@@ -69,11 +79,6 @@ function noteSetbacks(job: Job, setbacks: Job['setbacks']): void {
 /** Notes a failed attempt that will be made again. */
 export function setBack(job: Job, error: Error): void {
   noteSetbacks(job, { count: (job.setbacks?.count ?? 0) + 1, last: error })
-}
-
-/** A stream has got through, and may go on for long. */
-export function clearSetbacks(job: Job): void {
-  if (job.setbacks) noteSetbacks(job, undefined)
 }
 
 export function endJob(job: Job, outcome: Outcome): void {
@@ -94,4 +99,10 @@ export function abortOutcome(label: string, given?: unknown): Outcome {
 
 export function abortJob(job: Job, reason?: string): void {
   endJob(job, abortOutcome(job.call.label, reason))
+}
+
+/** Puts the extensions' middleware around one attempt. The first to be added is the innermost. */
+export function wrapAttempt(cache: Cache, attempt: Attempt<Outcome>, job?: Job): Attempt<Outcome> {
+  for (const extension of cache.extensions) attempt = extension.attempt?.(attempt, job) ?? attempt
+  return attempt
 }

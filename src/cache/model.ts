@@ -1,12 +1,13 @@
-// The state of a cache. An entry changes only in this folder: entry.ts has its data and its request, and lifetime.ts
-// who holds it and when it goes.
+// The state of a cache. An entry changes only in this folder: data.ts has its data, load.ts its request, and
+// lifetime.ts who holds it and when it goes.
 
 import type { Timer } from '../base/timer'
-import type { Cancel } from '../http/attempts'
+import type { Attempt, Cancel } from '../http/attempts'
+import type { Prepared } from '../http/prepare'
 import type { Sender } from '../http/send'
-import type { CallOptions, ClientConfig } from './options'
+import type { CallOptions, ClientConfig, Normalizer } from './options'
 
-/** How a job ended. It succeeded if there is no `error`. Only a stream has `data` beside one. */
+/** How a job ended. It succeeded if there is no `error`. Only a call that `grows` has `data` beside one. */
 export interface Outcome {
   data?: unknown
   meta?: unknown
@@ -21,7 +22,10 @@ export interface Outcome {
   rejectedWithValue?: boolean
 }
 
-/** A source and its options, checked and ready to run. URLs, tasks, endpoints and lists of pages all become one. */
+/**
+ * A source and its options, checked and ready to run. URLs, tasks, endpoints and lists of pages all become one. A URL's
+ * or a task's is a plain object, so `{ ...call, start }` is a call that runs in another way.
+ */
 export interface Call {
   key: string
   /** The key counts something by identity, so it means nothing to another process. */
@@ -32,14 +36,18 @@ export interface Call {
   type: string
   /** With an endpoint's defaults filled in. */
   options: CallOptions
+  /** Present for a URL. */
+  request?: Prepared
+  /** One attempt of a URL's call. */
+  send?(job: Job, signal: AbortSignal): Promise<Outcome>
   /** Present for a task. */
   task?: TaskParts
   /** The URL pattern of the endpoint that it was made from. */
   pattern?: string
   /** The data is an array of pages. */
   paged?: boolean
-  /** The data grows as events arrive. */
-  isStream?: boolean
+  /** Its job gives data in parts, before it has ended. */
+  grows?: boolean
   /** Announces the job, does the work, and calls `done` once unless it is cancelled first. */
   start(job: Job, done: (outcome: Outcome) => void): Cancel | undefined
   /** For a list that must have more pages than the entry's: loads one more. */
@@ -51,6 +59,8 @@ export interface Call {
 /** What a job and its actions need from a task. */
 export interface TaskParts {
   arg: unknown
+  /** The task's function. */
+  work(arg: unknown, context: never): unknown
   createId(): string | undefined
   pendingMeta(requestId: string): object | undefined
   serializeError?(error: Error): unknown
@@ -94,9 +104,9 @@ export interface Job extends Sender {
   setbacks: { count: number; last: Error; isPaused?: boolean } | undefined
   cancel: Cancel | undefined
   onEnd(outcome: Outcome): void
-  /** Set by a stream: the data that a failure or an abort keeps. */
+  /** Set by a call that `grows`: the data that a failure or an abort keeps. */
   soFar?(): Outcome
-  /** Told of an update's data as its stream grows. */
+  /** Told of an update's data as it grows. */
   onData?(data: unknown): void
 }
 
@@ -108,25 +118,58 @@ export interface Demand {
   reason: Reason
   /** The app asked and is waiting, so hooks say `loading`. */
   isAsked?: boolean
-  /** It makes up for a request that an invalidation got in the way of, so the next one lets it land. */
+  /** It makes up for a request that an invalidation or a write outdated, so the next invalidation lets it land. */
   isRestart?: boolean
+  /** How many requests in a row before it were overlapped by local writes. */
+  repeats?: number
   waiter?: Waiter
+}
+
+/** What has become of a request in flight. */
+export type LoadState =
+  | 'sent'
+  /** A patch without `replay` has overlapped it. Its answer is discarded, and is still owed. */
+  | 'patched'
+  /** `setData` has overlapped it. Its answer is discarded, and is owed only if the entry was invalidated. */
+  | 'replaced'
+  /** An update's patches or a server's data have overlapped it. Its answer never lands. */
+  | 'superseded'
+  /** It has written a part of its data, and the entry is its own until it ends. */
+  | 'growing'
+
+/** A write that is right however often it runs, and when it was made on the logical clock. */
+export interface Replay {
+  update: Updater
+  at: number
 }
 
 /** An entry's request in flight. */
 export interface Load {
   /** The only job whose answer may land. */
   job: Job
+  state: LoadState
+  isRestart: boolean
+  repeats: number
   /** On the wall clock. */
   sentAt: number
   isAsked: boolean
-  isRestart: boolean
   waiters: Waiter[]
-  /** It is a stream, and the entry's data is its own by now. */
-  hasEvents?: boolean
+  /** The writes to run again over its answer, oldest first. */
+  replays: Replay[] | undefined
   /** The request that must follow, because the entry was invalidated after this one began. */
   next: { reason: Reason; waiters: Waiter[] } | undefined
 }
+
+/** Whether an entry's data may be used for as long as its age allows. */
+export type Freshness =
+  | { readonly state: 'valid' }
+  /** Only a read that began afterwards makes it valid again. */
+  | { readonly state: 'invalid' }
+  /** An answer has landed over local writes. The timer reloads the entry once they have paused. */
+  | { readonly state: 'contested'; readonly timer: Timer }
+
+/** How much of its data an entry has. `partial` is half an answer, and `ongoing` is usable but will never be whole. */
+export type Completeness = 'none' | 'partial' | 'ongoing' | 'whole'
 
 /** Whoever needs an entry. */
 export interface Holder {
@@ -145,7 +188,8 @@ export interface Holder {
   restart?(reloads: boolean, isLate: boolean): void
 }
 
-export type Updater = (data: unknown) => unknown
+/** Gives new data, or `undefined` for no change. `page` names the only page of a list that it has not seen yet. */
+export type Updater = (data: unknown, page?: number) => unknown
 
 /** For a list of pages: how each was asked for, and what came with it. */
 export interface Pages {
@@ -178,13 +222,17 @@ export type Arrival =
       at: number
       isStale?: boolean
     }
-  | { origin: 'page'; update: Updater; meta: unknown; pages: Pages; since: number }
-  | { origin: 'stream'; update: Updater; meta: unknown; pages?: undefined; since: number }
-  | { origin: 'set' | 'patch'; update: Updater; from?: unknown }
+  | { origin: 'page'; update: Updater; page: number; meta: unknown; pages: Pages; since: number }
+  | { origin: 'part'; update: Updater; meta: unknown; pages?: undefined; since: number }
+  | { origin: 'set' | 'patch' | 'replay'; update: Updater; from?: unknown }
+
+export type Origin = Arrival['origin']
 
 /** Marks data as made here, from `from`. Only what differs between the two is written to an entity. */
 export interface Edit {
   from: unknown
+  /** It was made earlier, and runs again over an answer. It must not undo what has been written since. */
+  isReplay?: boolean
 }
 
 /** Adds to `due` the entries that must be read again, because the lock kept an answer out. */
@@ -192,14 +240,28 @@ export type Unlock = (due: Set<Entry>) => void
 
 /** Patches that lie over confirmed data. */
 export interface Overlay {
-  /** The data to show. */
+  /** What `apply` last gave. */
+  readonly shown: unknown
+  /** Names the update whose patch is on top. */
+  readonly label: string | undefined
+  /** The data to show. The patches run only if they or `base` have changed. */
   apply(base: unknown): unknown
   /** The data with the patches of finished updates only. */
   confirmed(base: unknown): unknown
-  /** A local write. It goes beneath the patches that are still pending, unless `onTop` is set. */
-  write(update: Updater, onTop?: boolean): void
-  /** Whether data from there is sure not to include any of the patches, and so may land beneath them. */
-  admits(origin: Arrival['origin']): boolean
+  /** A local write, which goes beneath the patches that are pending. A page goes over them. Says if it changed anything. */
+  write(update: Updater, origin: Origin): boolean
+  /** Whether data from there may land beneath the patches: it cannot include them, or they may be replayed. */
+  admits(origin: Origin): boolean
+}
+
+/** What a normalizer does for the core. It brings its own code, so that an app without entities ships none. */
+export interface Linker extends Normalizer {
+  /** Links an entry, and the data that it already has, to the tables. */
+  attach(entry: Entry): void
+  /** Throws a `UsageError` if an entity in the data has no id. */
+  check(data: unknown, label: string): void
+  /** Stores the entities in an update's answer. */
+  absorb(cache: Cache, data: unknown, since: number): void
 }
 
 /** Ties an entry's data to the entity tables. */
@@ -228,24 +290,29 @@ export interface WritableEntry {
 
   /** The data without pending patches. */
   base: unknown
-  data: unknown
-  hasData: boolean
+  /** The data as shown. Patches are run when it is read, so a burst of changes runs them once. */
+  readonly data: unknown
+  completeness: Completeness
+  readonly hasData: boolean
+  /** The data is `partial` or `ongoing`. */
+  readonly isPartial: boolean
   meta: unknown
   pages: Pages | undefined
+  /** The base from before an update's patches became part of it, until the next answer replaces their guess. */
+  unguessed: { data: unknown; label: string } | undefined
   layers: Overlay | undefined
   link: Link | undefined
   /** What a server rendered from, which hydration must see too. `at` is on the server's clock. */
   server: (Contents & { readonly at: number }) | undefined
+  /** Where the data last came from. */
+  origin: Origin | undefined
   /** When the data arrived, on the wall clock. */
   updatedAt: number
   /** How new the data is, on the logical clock. `initialData` is at 0. */
   since: number
-  /** A read that began before this time, on the logical clock, would undo a write. */
-  writtenAt: number
-  /** Invalidated. Only a read that began afterwards clears it. */
-  stale: boolean
-  /** The data is that of a stream which is still running, or was cut. */
-  unfinished: 'finite' | 'live' | undefined
+  freshness: Freshness
+  /** Its freshness is not `valid`. */
+  readonly stale: boolean
 
   load: Readonly<Load> | undefined
   /** The last failure. It stays during a request, so that an abort can return to it. */
@@ -298,11 +365,20 @@ export interface Failure {
   isRepeated?: boolean
 }
 
-/** Lets an optional feature follow a cache, so that the cache need not import it. */
+/** How an optional feature follows a cache and wraps its work, so that the cache need not import it. */
 export interface Extension {
+  /** Wraps each attempt of a read, an update or a `client.request`, which has no job. Its timeout is inside. */
+  attempt?(next: Attempt<Outcome>, job: Job | undefined): Attempt<Outcome>
+  /** May change the `params`, `query` and `body` of a URL's call before its key is made. */
+  fields?<Fields>(fields: Fields): Fields
+
+  /** `client.configure` has replaced the cache's config. */
+  configured?(): void
+  /** A `fetch` is about to be called. A `reset` from here stops it. */
+  sending?(): void
   added?(entry: Entry): void
   /** Data has landed, and nobody has been told yet. */
-  arrived?(entry: Entry, isFirst: boolean): void
+  arrived?(entry: Entry, isFirst: boolean, origin: Origin): void
   changed?(entry: Entry): void
   /** Nobody needs it any more. */
   released?(entry: Entry): void
@@ -314,10 +390,13 @@ export interface Extension {
   /** A job's outcome has been applied. */
   ended?(job: Job, outcome: Outcome): void
   failed?(failure: Failure): void
-  invalidated?(selectors: Selector[]): void
+  /** `isLocal` says that other tabs need not hear of it. */
+  invalidated?(selectors: Selector[], isLocal?: boolean): void
   /** The app removed whatever these pick. */
   forgot?(selectors: Selector[]): void
   reset?(options: { refetch?: boolean }): void
+  /** What an update made under a temporary id has got its real one. Cached data changes afterwards. */
+  renamed?(temporaryId: string, id: unknown): void
   /** Brings a stored copy of the cache up to date. It gives a promise unless that is done at once. */
   save?(): Promise<void> | undefined
 }
@@ -331,15 +410,9 @@ export interface Cache {
   readonly jobs: Set<Job>
   readonly extensions: Set<Extension>
   /** Replaced by `reset`. Whatever remembers an earlier one must be forgotten. */
-  epoch: object
+  epoch: { isFirst?: true }
   /** The latest run of mounts that each followed an answer closely, on the wall clock. See echo.ts. */
   chain: { since: number; at: number } | undefined
   /** The one timer that collects unused entries. */
   sweep: { timer: Timer; at: number } | undefined
-  /** Puts real ids in place of temporary ones, in a call's `params`, `query` and `body`. */
-  translate?<Fields>(fields: Fields): Fields
-  /** May keep a job's answer back, until it is known which patches that may include. */
-  vet?<Answer>(job: Job, answer: Promise<Answer>): Promise<Answer>
-  /** May take over a job whose attempt has failed, until it calls `resume`. */
-  pause?(job: Job, error: Error, resume: () => void): boolean
 }

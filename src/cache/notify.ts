@@ -1,6 +1,12 @@
 import type { Cache, Entry, Extension, WritableEntry } from './model'
 
-/** Tells the features that follow a cache of an event. */
+/** Adds an extension to a cache. Returns the way to take it off. */
+export function extend(cache: Cache, extension: Extension): () => void {
+  cache.extensions.add(extension)
+  return () => void cache.extensions.delete(extension)
+}
+
+/** Tells a cache's extensions of an event. */
 export function emit<Name extends keyof Extension>(
   cache: Cache,
   name: Name,

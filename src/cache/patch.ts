@@ -4,7 +4,9 @@ import { infoOf, isPaged, type QueryValues } from './info'
 import type { Layers } from './layers'
 import type { Cache, Entry, Selector, Updater } from './model'
 import { match, selectorsOf, type Target, type TargetObject } from './target'
-import { receive } from './entry'
+import { apply } from './data'
+import { write } from './write'
+import { UsageError } from '../base/errors'
 
 /** Where the data that an updater is given belongs. A plain entry is page 0 of 1. */
 export interface PatchInfo {
@@ -18,7 +20,18 @@ export interface PatchInfo {
   pages: number
 }
 
-export type PatchUpdater<Data> = (data: Data, info: PatchInfo) => Data
+/** Gives new data, or `undefined` for no change. */
+export type PatchUpdater<Data> = (data: Data, info: PatchInfo) => Data | undefined
+
+/** How a patch stands to the reads that it overlaps. */
+export interface PatchOptions {
+  /**
+   * Says that the updater is right however often it runs, as "row 7 is done" is and "add a row" is not. It then runs
+   * again over the answer of each read that it overlaps, and no answer is discarded or held back.
+   * @default false
+   */
+  replay?: boolean
+}
 
 /** A target that knows the type of its data. */
 export interface TypedTarget<Data> extends TargetObject {
@@ -41,6 +54,7 @@ export interface Patch {
   <Data, From extends Target = Target>(
     target: TypedTarget<Data> | From,
     updater: Once<From, PatchUpdater<PatchedBy<From, Data>>>,
+    options?: PatchOptions,
   ): void
 }
 
@@ -48,18 +62,33 @@ export interface Patch {
 export interface SelfPatching {
   /** Its layers, or nothing if it is not there to be patched. */
   layersIn(cache: Cache): Layers | undefined
+  /** Has a write run over what the reads that are now in flight will bring of it. */
+  replay?(cache: Cache, update: Updater): void
   info: PatchInfo
 }
 
+/** An updater with `whole` is not run page by page. That is handed all of an entry's data, with the entry. */
+export type AnyUpdater = PatchUpdater<unknown> & { whole?(data: unknown, entry: Entry): unknown }
+
 /** Applies an updater to an entry's data, page by page if it has pages. */
-export function updaterFor(entry: Entry, updater: PatchUpdater<unknown>): Updater {
+export function updaterFor(entry: Entry, updater: AnyUpdater): Updater {
+  const { whole } = updater
+  if (whole) return (data) => whole(data, entry)
   const { path, query } = infoOf(entry)
   if (!isPaged(entry)) return (data) => updater(data, { path, query, page: 0, pages: 1 })
-  return (data) =>
-    (data as unknown[]).map((old, page, { length: pages }) => {
-      const next = updater(old, { path, query, page, pages })
-      return next === undefined ? old : next
-    })
+  return (data, only) =>
+    (data as unknown[]).map((old, page, { length: pages }) =>
+      page === (only ?? page) ? apply((data) => updater(data, { path, query, page, pages }), old) : old,
+    )
+}
+
+export function checkPatch(updater: unknown, options: PatchOptions | undefined): void {
+  if (
+    typeof updater !== 'function' ||
+    typeof (options?.replay ?? false) !== 'boolean' ||
+    typeof (options ?? {}) !== 'object'
+  )
+    throw new UsageError('patch needs a target and a function, and then perhaps { replay: true }.')
 }
 
 /** Tells the entities in a target from the selectors of its entries. */
@@ -77,13 +106,18 @@ export function splitTarget(
 }
 
 /** `client.patch`: a local write to every match. */
-export function patchNow(cache: Cache, target: Target, updater: PatchUpdater<unknown>): void {
+export function patchNow(cache: Cache, target: Target, updater: AnyUpdater, options?: PatchOptions): void {
+  checkPatch(updater, options)
   const { entities, selectors } = splitTarget(cache, target)
+  const origin = options?.replay ? 'replay' : 'patch'
   // Taken first: entries that show the same entity must each be patched from where it stood before.
   const bases = Array.from(match(cache, selectors), (entry) => ({ entry, from: entry.base }))
   batch(() => {
-    for (const entity of entities) entity.layersIn(cache)?.write((data) => updater(data, entity.info))
-    for (const { entry, from } of bases)
-      if (entry.hasData) receive(entry, { origin: 'patch', update: updaterFor(entry, updater), from })
+    for (const entity of entities) {
+      const update: Updater = (data) => updater(data, entity.info)
+      entity.layersIn(cache)?.write(update, origin)
+      if (options?.replay) entity.replay?.(cache, update)
+    }
+    for (const { entry, from } of bases) write(entry, { origin, update: updaterFor(entry, updater), from })
   })
 }

@@ -4,9 +4,9 @@ import { hasToJSON, isPlain } from '../base/kind'
 import type { ResponseMeta } from '../http/options'
 import { type EntryInfo, infoOf, isPaged } from './info'
 import { parseKey } from './key'
-import { entryFor, type Linker } from './cache'
+import { entryFor } from './cache'
 import { prolong } from './lifetime'
-import type { Cache, Contents, Entry } from './model'
+import type { Cache, Contents, Entry, Linker } from './model'
 import { DEFAULT_GC_TIME } from './options'
 
 export const FORMAT = 1
@@ -53,9 +53,6 @@ export const linkers: { find?(id: string): Linker | undefined } = {}
 /** Entries that were restored before their entities were defined, each with the name of its normalizer. */
 export const unlinked = /*#__PURE__*/ new WeakMap<Entry, string>()
 
-/** For each entry, the last items of an outbox that were committed to it. Such an item may be restored once more. */
-export const included = /*#__PURE__*/ new WeakMap<Entry, readonly string[]>()
-
 const MAX_DEPTH = 1000
 
 /** Whether a value comes back from JSON as it went in. `-0`, and a property that is `undefined`, read the same. */
@@ -86,8 +83,8 @@ function restoreMeta(key: string, meta: unknown): unknown {
 
 /** An entry as it is to be stored: confirmed data only, and nothing that JSON would change. */
 export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): StoredEntry | undefined {
-  // A live stream is never whole, so its data is stored as stale. Half an answer is not stored at all.
-  if (!entry.hasData || entry.volatile || entry.unfinished === 'finite') return
+  // Data that is never whole is stored as stale. Half an answer is not stored at all.
+  if (!entry.hasData || entry.volatile || entry.completeness === 'partial') return
   const { key, link, layers } = entry
   const base = link ? link.confirmed() : entry.base
   const data = layers ? layers.confirmed(base) : base
@@ -97,7 +94,7 @@ export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): 
   const meta = isPaged(entry) ? entry.pages?.metas.map(store) : store(entry.meta)
   const stored: StoredEntry = { key, data, at: entry.updatedAt }
   if (meta !== undefined && meta !== null) stored.meta = meta
-  if (entry.stale || entry.unfinished) stored.stale = true
+  if (entry.stale || entry.isPartial) stored.stale = true
   const normalize = link?.id ?? unlinked.get(entry)
   if (normalize) stored.normalize = normalize
   if (entry.patterns) stored.endpoints = entry.patterns

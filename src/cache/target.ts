@@ -25,7 +25,30 @@ export interface Selectable {
   toSelector(cache: Cache): Selector
 }
 
-/** `params` fill the `:name` segments that they can. The others stay, and match any one segment. */
+/** A query's values that are written `:name`. */
+const OPEN_VALUES = /=:[a-z_]\w*(?=&|$)/gi
+
+const warned = /*#__PURE__*/ new WeakSet<object>()
+
+/** Asks a predicate, and warns if it reads an update's input or gives a target, as one that was meant to make one does. */
+function askWarily(predicate: (entry: EntryInfo) => unknown, info: EntryInfo): boolean {
+  const warn = (): undefined => {
+    if (warned.has(predicate)) return
+    warned.add(predicate)
+    console.warn(
+      'fetchwell: a function given as a target is a predicate, which is asked about each entry. It is not given the ' +
+        'input, and cannot return a target. To reload what depends on the input, call client.invalidate in onSettled.',
+    )
+  }
+  const verdict = predicate(Object.defineProperties(info, { params: { get: warn }, body: { get: warn } }))
+  const isTarget = (item: unknown): unknown =>
+    typeof item === 'string' ? /^([A-Z]+ )?\//.test(item) : (item as Partial<Selectable> | undefined)?.toSelector
+  // What `match` gives for a path is an array of paths too, but it has an index.
+  if (!(Array.isArray(verdict) && 'index' in verdict) && [verdict].flat().some(isTarget)) warn()
+  return !!verdict
+}
+
+/** `params` fill the `:name` segments and query values that they can. The others stay, and match any one. */
 export function selectorsOf(cache: Cache, target: Target, params?: object): Selector[] {
   if (!target) return []
   if (Array.isArray(target)) return target.flatMap((item: Target) => selectorsOf(cache, item, params))
@@ -35,10 +58,17 @@ export function selectorsOf(cache: Cache, target: Target, params?: object): Sele
     const path = template.replace(/[^/]+/g, (part) =>
       part === '*' ? part : fillPath(part, params, (name) => `:${name}`).replace(/\*/g, '%2A'),
     )
-    return [{ url: `${method} ${path}?${search}` }]
+    const query = search.replace(OPEN_VALUES, (part) => `=${fillPath(part.slice(1), params, (name) => `:${name}`)}`)
+    return [{ url: `${method} ${path}?${query}` }]
   }
   if ((target as Partial<Selectable>).toSelector) return [(target as unknown as Selectable).toSelector(cache)]
-  if (typeof target === 'function') return [{ test: (entry) => target(infoOf(entry)) }]
+  if (typeof target === 'function')
+    return [
+      {
+        test: (entry) =>
+          process.env.NODE_ENV === 'production' ? target(infoOf(entry)) : askWarily(target, infoOf(entry)),
+      },
+    ]
   throw new UsageError(
     'A target must be a path, an endpoint, a task, a call of either, fetcher.Name, a predicate, or an array of these.',
   )
@@ -51,7 +81,7 @@ export interface Search {
 }
 
 function searchUrl(url: string, endpoint: string | undefined): Search {
-  const { method, template, search } = splitUrl(url)
+  const { method, template, search = '' } = splitUrl(url)
   const parts = segmentsOf(template)
   const isPrefix = parts[parts.length - 1] === '*'
   // `undefined` stands for any one segment.
@@ -61,6 +91,10 @@ function searchUrl(url: string, endpoint: string | undefined): Search {
   const gap = pattern.indexOf(undefined)
   const fixed = (gap < 0 ? pattern : pattern.slice(0, gap)).join('/')
   const wanted = parsePairs(search)
+  const isOpen = search
+    .split('&')
+    .filter(Boolean)
+    .map((pair) => pair.match(OPEN_VALUES))
 
   return {
     among: (cache) => (isPrefix || gap >= 0 ? indexOf(cache).under(fixed) : indexOf(cache).at(fixed)),
@@ -72,8 +106,8 @@ function searchUrl(url: string, endpoint: string | undefined): Search {
       const segments = segmentsOf(key.path)
       if (isPrefix ? segments.length < pattern.length : segments.length !== pattern.length) return false
       if (pattern.some((part, at) => part !== undefined && part !== normalSegment(segments[at]))) return false
-      return wanted.every(([name, value]) =>
-        parsePairs(key.search).some((pair) => pair[0] === name && pair[1] === value),
+      return wanted.every(([name, value], at) =>
+        parsePairs(key.search).some((pair) => pair[0] === name && (isOpen[at] || pair[1] === value)),
       )
     },
   }

@@ -124,7 +124,8 @@ export interface Client {
   ): void
 
   /**
-   * Rewrites every match that has data. An infinite list is patched page by page.
+   * Rewrites every match that has data. An infinite list is patched page by page. With `replay`, it also runs over
+   * the answers of the reads in flight.
    * @example
    * client.patch<Todo[]>('/todos', (todos) => todos.filter((todo) => !todo.completed))
    */
@@ -136,7 +137,16 @@ export interface Client {
    * @example
    * await client.invalidate('/todos/*')
    */
-  invalidate(target?: Target): Promise<void>
+  invalidate(
+    target?: Target,
+    options?: {
+      /**
+       * Keeps `syncTabs` from repeating it, for news that every tab gets by itself.
+       * @default false
+       */
+      local?: boolean
+    },
+  ): Promise<void>
 
   /**
    * Aborts the reads of the matching entries. With no argument, it takes every entry.

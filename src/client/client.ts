@@ -6,7 +6,8 @@ import { inputOf, resolve, splitItem } from '../sources/call'
 import type { Client } from './client-types'
 import { configureCache, requestThrough } from './config'
 import { fetchThrough } from '../reads/fetch'
-import { abortEntry, invalidate, setData } from '../cache/entry'
+import { abortEntry, invalidate } from '../cache/load'
+import { setData } from '../cache/write'
 import type { Cache, Call, Selector } from '../cache/model'
 import type { ClientConfig } from '../cache/options'
 import { caches } from './owner'
@@ -58,11 +59,12 @@ function buildClient(cache: Cache): Client {
       const call = callFor(cache, item)
       if (call) setData(entryFor(cache, call), update)
     },
-    patch: ((target: Target, updater: () => unknown) => patchNow(cache, target, updater)) as Client['patch'],
+    patch: ((target: Target, updater: () => unknown, options?: object) =>
+      patchNow(cache, target, updater, options)) as Client['patch'],
     invalidate(...args) {
       const selectors = selectorsIn(cache, args)
       const entries = match(cache, selectors)
-      emit(cache, 'invalidated', selectors)
+      emit(cache, 'invalidated', selectors, args[1]?.local)
       return new Promise((resolve) => {
         let waiting = entries.size + 1
         const landed = (): void => void (--waiting || resolve())

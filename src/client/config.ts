@@ -5,7 +5,8 @@ import { sendRequest } from '../http/request'
 import { type Configured, SETTINGS } from '../http/send'
 import { settings } from '../http/settings'
 import { defaultCache } from '../cache/cache'
-import { RESET_REASON } from '../cache/job'
+import { RESET_REASON, wrapAttempt } from '../cache/job'
+import { emit } from '../cache/notify'
 import type { Cache } from '../cache/model'
 import type { ClientConfig } from '../cache/options'
 import { reporterOf } from './report'
@@ -25,6 +26,7 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
   }
   const merged: ClientConfig & Configured = { ...cache.config, ...config, [SETTINGS]: settings }
   cache.config = merged
+  emit(cache, 'configured')
   if (config.onError) cache.extensions.add(reporterOf(cache))
 }
 
@@ -33,9 +35,14 @@ export function requestThrough<Data>(cache: Cache, url: string, options?: Reques
   const { epoch } = cache
   const mayRetry = (): boolean => cache.epoch === epoch
   const confirm = (): void => {
+    emit(cache, 'sending')
     if (!mayRetry()) throw abortError('The request', RESET_REASON)
   }
-  return sendRequest(cache.config, url, options, { confirm, mayRetry })
+  return sendRequest(cache.config, url, options, {
+    confirm,
+    mayRetry,
+    wrap: (next) => wrapAttempt(cache, next) as typeof next,
+  })
 }
 
 /**

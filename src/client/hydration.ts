@@ -3,7 +3,9 @@ import { safely, UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
 import { perObject } from '../base/weak'
 import { requireOwnClient } from '../cache/cache'
-import { invalidate, markRendered, markStale, receive } from '../cache/entry'
+import { invalidate } from '../cache/load'
+import { markRendered, markStale } from '../cache/data'
+import { write } from '../cache/write'
 import type { Cache } from '../cache/model'
 import { tell, withoutNotifying } from '../cache/notify'
 import {
@@ -111,8 +113,8 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
       const isStale = stale || stored.stale
       const replace = (): void => {
         // A stream that is running knows better than any copy of it.
-        if (cache.epoch !== epoch || entry.server !== server || entry.load?.hasEvents) return
-        safely(() => receive(entry, { origin: 'server', ...server, since: tick(), at: Date.now(), isStale }))
+        if (cache.epoch !== epoch || entry.server !== server || entry.load?.state === 'growing') return
+        safely(() => write(entry, { origin: 'server', ...server, since: tick(), at: Date.now(), isStale }))
         if (isStale && entry.holders.size) tell(() => invalidate(entry, 'server'))
         else if (isStale) markStale(entry)
       }

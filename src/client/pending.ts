@@ -1,7 +1,8 @@
 // Loads that a server has begun and not awaited. They travel to the page as promises.
 
 import { safely } from '../base/errors'
-import { callOf, invalidate, join, load, markRendered } from '../cache/entry'
+import { callOf, invalidate, join, load } from '../cache/load'
+import { markRendered } from '../cache/data'
 import { infoOf } from '../cache/info'
 import { abortJob } from '../cache/job'
 import { parseKey } from '../cache/key'

@@ -2,7 +2,8 @@
 
 import { safely } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
-import { drop, inherit } from '../cache/entry'
+import { drop } from '../cache/load'
+import { inherit } from '../cache/failures'
 import { RESET_REASON } from '../cache/job'
 import type { Cache, Entry, Holder, Selector, Extension } from '../cache/model'
 import { batch, emit, tell } from '../cache/notify'

@@ -1,6 +1,6 @@
 // What the panel's buttons do to an entry.
 
-import { callOf, load } from '../cache/entry'
+import { callOf, load } from '../cache/load'
 import { park } from '../cache/lifetime'
 import type { Call, Entry } from '../cache/model'
 import { resolve } from '../sources/call'

@@ -1,7 +1,7 @@
 // Changes data by hand, as JSON. Only what JSON carries exactly is offered, so that saving loses nothing unseen.
 
 import { isPlain } from '../base/kind'
-import { setData } from '../cache/entry'
+import { setData } from '../cache/write'
 import { isPaged } from '../cache/info'
 import type { Entry } from '../cache/model'
 import { keysOf, property } from './inspect'

@@ -1,7 +1,7 @@
 // Remembers the last reads and updates. This is all that runs while the panel is closed, so it does little for each.
 
 import { isCached } from '../cache/cache'
-import { barrierOf } from '../cache/entry'
+import { barrierOf } from '../cache/data'
 import { isCurrent } from '../cache/job'
 import { isNeeded } from '../cache/lifetime'
 import type { Cache, Call, Job, Outcome, Reason, Extension } from '../cache/model'

@@ -3,7 +3,9 @@
 
 import { HttpError } from '../base/errors'
 import { entryFor } from '../cache/cache'
-import { callOf, dismiss, drop, load, receive } from '../cache/entry'
+import { callOf, drop, load } from '../cache/load'
+import { dismiss } from '../cache/failures'
+import { write } from '../cache/write'
 import { abortJob, announce } from '../cache/job'
 import { park } from '../cache/lifetime'
 import type { Arrival, Cache, Call, Entry, Job, Extension } from '../cache/model'
@@ -51,7 +53,7 @@ export class Holds implements Extension {
   hold(entry: Entry, call: Call, state: HeldState): void {
     const { cache, byKey } = this
     // A stream that is cut starts again, and its data so far must not come back as if whole.
-    const saved = entry.hasData && !entry.unfinished ? contentsOf(entry) : byKey.get(entry.key)?.saved
+    const saved = entry.hasData && !entry.isPartial ? contentsOf(entry) : byKey.get(entry.key)?.saved
     byKey.set(entry.key, { state, call, saved })
     cache.extensions.add(this)
     batch(() => {
@@ -73,7 +75,7 @@ export class Holds implements Extension {
       if (entry.error && (call || !hold.saved)) dismiss(entry)
       if (call) load(entry, call, { reason: 'refetch' })
       else if (entry.load) abortJob(entry.load.job)
-      if (hold.saved) receive(entry, hold.saved)
+      if (hold.saved) write(entry, hold.saved)
       park(entry)
       notify(entry)
     })

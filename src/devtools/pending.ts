@@ -1,7 +1,7 @@
 // What pending patches do to an entry or an entity, and whose they are.
 
 import { share } from '../base/share'
-import type { Layers } from '../cache/layers'
+import { type Layers, through } from '../cache/layers'
 import type { Entry } from '../cache/model'
 import { entriesAbove, type Row } from '../entities/row'
 import { viewOf } from '../entities/views'
@@ -33,10 +33,17 @@ export interface Pending {
 
 type Patched = [layers: Layers | undefined, entity?: string]
 
+function changeAt(layers: Layers, position: number): Differences {
+  const before = layers.beneath(position)
+  return diff(before, through(before, layers.list[position]))
+}
+
 function describe(confirmed: unknown, shown: unknown, patched: Patched[]): Pending {
-  const all = patched.flatMap(([layers, entity]) => (layers?.list ?? []).map((layer) => ({ layer, entity })))
-  const changes = all.slice(-SHOWN_CHANGES).map(({ layer: { changeset, input, output }, entity }) => ({
-    ...diff(input, output),
+  const all = patched.flatMap(([layers, entity]) =>
+    (layers?.list ?? []).map((layer, at) => ({ layer, at, layers, entity })),
+  )
+  const changes = all.slice(-SHOWN_CHANGES).map(({ layer: { changeset }, at, layers, entity }) => ({
+    ...changeAt(layers!, at),
     requestId: changeset.requestId,
     isConfirmed: changeset.isConfirmed,
     entity,

@@ -1,4 +1,5 @@
-import { keepsNothing, type Linker } from '../cache/cache'
+import { keepsNothing } from '../cache/cache'
+import type { Linker } from '../cache/model'
 import type { Cache, Entry, Selector } from '../cache/model'
 import type { Normalizer } from '../cache/options'
 import type { SelfPatching } from '../cache/patch'

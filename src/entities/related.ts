@@ -1,6 +1,6 @@
 // A relation may come as objects in one answer and as ids in another. It is stored as entities if any entry needs them.
 
-import { invalidate } from '../cache/entry'
+import { invalidate } from '../cache/load'
 import { tick } from '../base/clock'
 import type { Answer } from './answer'
 import { type EntityLayout, isBareId, isEntityLayout, type Layout } from './layout'

@@ -16,7 +16,8 @@ export function layersOfRow(tables: Tables, row: Row): Layers {
     row.layers ??
     new Layers({
       base: () => baseOf(row),
-      lock(from, patched) {
+      lock(change) {
+        const [from, patched] = change()
         if (!isPlain(patched) || String(layout.idOf(patched)) !== String(row.id)) {
           throw new UsageError(
             `A patch of ${label} must return the entity, with the same id. To remove it, patch its lists.`,
@@ -37,8 +38,8 @@ export function layersOfRow(tables: Tables, row: Row): Layers {
         else tables.patched.delete(row)
         publish(tables, new Set([row]))
       },
-      rest() {
-        if (!row.parents.size) tables.collector.doubt([row])
+      lifted() {
+        if (!row.layers && !row.parents.size) tables.collector.doubt([row])
       },
     })
   )

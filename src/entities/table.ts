@@ -47,7 +47,7 @@ export function table<Item>(type: Entity<Item>, client?: Client): Table<Item> {
       const tables = tablesOf(cache)
       const row = tables.live(layout, id)
       if (!row) return
-      batch(() => layersOfRow(tables, row).write((item) => ({ ...(item as object), ...changes })))
+      batch(() => layersOfRow(tables, row).write((item) => ({ ...(item as object), ...changes }), 'replay'))
       // A field that had this value already is written too, as far as an older read is concerned.
       for (const [name, field] of row.fields)
         if (hasOwn(changes ?? {}, name)) field.readGuard = field.writtenAt = tick()

@@ -139,13 +139,20 @@ export interface HttpConfig extends PassedInit, AttemptOptions {
 
 // Named one by one, so that a field that only a runtime knows, such as Next's `next`, still reaches `fetch`.
 const NOT_FOR_FETCH =
-  /^(params|query|body|method|headers|type|middleware|signal|retry|timeout|baseURL|origins|fetch|serializeQuery|maxBytes|maxEntries|extra|source|name|deps|enabled|select|initialData|keepPreviousData|debounce|staleTime|gcTime|poll|refetchOnFocus|refetchOnReconnect|schema|normalize|optimistic|invalidates|onSuccess|onError|serial|getNext|getPrevious|maxPages|context|progress|pages|allowStale|idOf|queryStyles|initial|reduce|live|parseJson|stringifyJson)$/
+  /^(params|query|body|method|headers|type|middleware|signal|retry|timeout|baseURL|origins|fetch|serializeQuery|maxBytes|maxEntries|extra|source|name|deps|enabled|select|initialData|keepPreviousData|debounce|staleTime|gcTime|poll|pollWhenHidden|refetchOn(Mount|Focus|Reconnect)|schema|normalize|optimistic|invalidates|on(Success|Error|Settled)|serial|getNext|getPrevious|maxPages|context|progress|pages|allowStale|parseJson|stringifyJson)$/
 
-/** The fields for `fetch` itself. A later source wins. */
-export function passedInit(...sources: object[]): RequestInit {
+export function isForFetch(name: string, value: unknown): boolean {
+  return value !== undefined && !NOT_FOR_FETCH.test(name)
+}
+
+/** The fields for `fetch` itself. The call's win over the client's. A call's functions are callbacks, and stay here. */
+export function passedInit(config: object, options: object): RequestInit {
   const init: Record<string, unknown> = {}
-  for (const source of sources as Record<string, unknown>[]) {
-    for (const name in source) if (source[name] !== undefined && !NOT_FOR_FETCH.test(name)) init[name] = source[name]
+  for (const source of [config, options] as Record<string, unknown>[]) {
+    for (const name in source) {
+      const value = source[name]
+      if (isForFetch(name, value) && (source === config || typeof value !== 'function')) init[name] = value
+    }
   }
   return init
 }

@@ -1,18 +1,19 @@
-import { attempt, requestDefaults } from './attempts'
+import { attempt, type Plan, requestDefaults } from './attempts'
 import { abortError, UsageError } from '../base/errors'
 import type { AttemptOptions, HttpConfig, RequestOptions } from './options'
 import { isSafeMethod, prepare } from './prepare'
-import { send, type Sender } from './send'
+import { type HttpAnswer, send, type Sender } from './send'
 import { onAbort } from '../base/signal'
 
-/** The task on whose behalf a request is made. */
-export interface Owner extends Sender {
+/** The task or the client on whose behalf a request is made. */
+export interface Caller extends Sender {
   signal: AbortSignal
   isUpdate: boolean
   /** What the task's own call set. That covers the whole task, so its requests must not add their defaults to it. */
   options: AttemptOptions
   onFailure(error: Error): void
   mayRetry?(): boolean
+  wrap?: Plan<HttpAnswer>['wrap']
 }
 
 /** Plain HTTP: a promise of the data. */
@@ -20,7 +21,7 @@ export function sendRequest<Data>(
   config: HttpConfig,
   url: string,
   given?: RequestOptions,
-  owner?: Sender & Partial<Owner>,
+  caller?: Sender & Partial<Caller>,
 ): Promise<Data> {
   // Copied, so that a retry does not see what the caller has changed since.
   const options = { ...given }
@@ -29,22 +30,23 @@ export function sendRequest<Data>(
     if (!url || typeof url !== 'string') throw new UsageError('request needs a URL.')
     const request = prepare(config, url, options)
     const { label } = request
-    const signals = [options.signal, owner?.signal]
+    const signals = [options.signal, caller?.signal]
     if (signals.some((signal) => signal?.aborted)) throw abortError(label)
 
     // A write that times out may still be applied, so an update is given no limit that it did not ask for.
-    const defaults = owner?.isUpdate && !isSafeMethod(request.method) ? undefined : requestDefaults(config, request)
+    const defaults = caller?.isUpdate && !isSafeMethod(request.method) ? undefined : requestDefaults(config, request)
     const cancel = attempt(
       {
         label,
-        work: (signal) => send(config, request, signal, owner),
+        work: (signal) => send(config, request, signal, caller),
         own: options,
         defaults: {
-          retry: owner?.options?.retry === undefined && defaults?.retry,
-          timeout: owner?.options?.timeout === undefined && defaults?.timeout,
+          retry: caller?.options?.retry === undefined && defaults?.retry,
+          timeout: caller?.options?.timeout === undefined && defaults?.timeout,
         },
-        onFailure: owner?.onFailure,
-        mayRetry: owner?.mayRetry,
+        onFailure: caller?.onFailure,
+        mayRetry: caller?.mayRetry,
+        wrap: caller?.wrap,
       },
       (result) => ('error' in result ? reject(result.error) : resolve(result.data as Data)),
     )

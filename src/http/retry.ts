@@ -1,6 +1,7 @@
 import { AbortError, type FetchError, HttpError, isControlFlow, safely } from '../base/errors'
 import type { Retry } from './options'
 
+const MAX_BACKOFF = 30_000
 const MAX_RETRY_AFTER = 60_000
 
 /** Errors that ended a request. One is `true` once it has surfaced inside an attempt of another. */
@@ -44,15 +45,28 @@ export function mayPass({ name, status }: FetchError, optedIn: boolean): boolean
   return optedIn ? !/^(Parse|Validation|Rejected|Abort)Error$/.test(name) : name === 'NetworkError'
 }
 
-/** How long to wait after a failed attempt, or `false` to give up. `optedIn` says that the call itself set `retry`. */
-export function retryDelay(retry: Retry, optedIn: boolean, error: FetchError, attempt: number): number | false {
+/** A wait that doubles with each attempt. It is spread at random, so that clients do not all return at once. */
+export function backoff(attempt: number, first = 300, least = 0.75, most = 1.25): number {
+  return Math.min(first * 2 ** (attempt - 1), MAX_BACKOFF) * (least + Math.random() * (most - least))
+}
+
+/**
+ * How long to wait after a failed attempt, or `false` to give up. `optedIn` says that the call itself set `retry`.
+ * `wait` is for a `retry` that is a count, and a `Retry-After` past `longestAsked` is a reason to give up.
+ */
+export function retryDelay(
+  retry: Retry,
+  optedIn: boolean,
+  error: FetchError,
+  attempt: number,
+  wait = backoff(attempt),
+  longestAsked = MAX_RETRY_AFTER,
+): number | false {
   if (!retry || isFinal(error)) return false
   const delay =
     typeof retry === 'function'
       ? safely(() => retry(error, attempt))
-      : attempt <= retry &&
-        mayPass(error, optedIn) &&
-        Math.min(300 * 2 ** (attempt - 1), 30_000) * (0.75 + Math.random() / 2)
+      : attempt <= retry && mayPass(error, optedIn) && wait
   const asked = retryAfter(error)
-  return typeof delay === 'number' && delay >= 0 && asked <= MAX_RETRY_AFTER && Math.max(delay, asked)
+  return typeof delay === 'number' && delay >= 0 && asked <= longestAsked && Math.max(delay, asked)
 }

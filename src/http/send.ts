@@ -10,9 +10,10 @@ import {
   UsageError,
 } from '../base/errors'
 import { kindOf } from '../base/kind'
+import { isBrowser } from '../base/runtime'
 import { askForType } from './headers'
 import { type Fetch, type HttpConfig, passedInit, type ResponseMeta } from './options'
-import type { Prepared } from './prepare'
+import { isSafeMethod, type Prepared } from './prepare'
 import { readResponse } from './response'
 import { passOn } from './retry'
 import { absolute, hasScheme } from './url'
@@ -26,8 +27,8 @@ export interface HttpAnswer {
 export interface Sender {
   /** Asked last before each `fetch`, a middleware's resend included. It throws if the request must not go out. */
   confirm(): void
-  /** Makes each attempt in its own way, as a stream does. */
-  send?(config: HttpConfig, request: Prepared, signal: AbortSignal): Promise<HttpAnswer>
+  /** The browser's HTTP cache may hold an outdated answer, or another user's, so the server must be asked. */
+  revalidates?: boolean
 }
 
 /** The code behind a client's settings. It comes with them, so that an app that configures nothing ships none of it. */
@@ -136,6 +137,8 @@ export async function open(
   }
   try {
     const init = initFor(config, request, signal)
+    // React Native's `fetch` changes the URL for this option, and a server's has its own meaning for it.
+    if (sender?.revalidates && isSafeMethod(request.method) && isBrowser()) init.cache ??= 'no-cache'
     const fetch = fetchFor(config, request, confirm)
     if (settings) return await settings.dispatch(config, request, url, init, fetch, confirm)
     askForType(request, init.headers)
@@ -153,7 +156,6 @@ export async function send(
   signal: AbortSignal,
   sender?: Sender,
 ): Promise<HttpAnswer> {
-  if (sender?.send) return sender.send(config, request, signal)
   const response = await open(config, request, signal, sender)
   try {
     const data = await readResponse(response, request, config)

@@ -1,11 +1,12 @@
 // From a call to a row that can be stored, and from a row back to a call.
 
 import { blame, UsageError } from '../base/errors'
-import type { Cache, Call, Job, Outcome } from '../cache/model'
+import type { Cache, Call, Outcome } from '../cache/model'
 import { selectorsOf } from '../cache/target'
 import { resolve } from '../sources/call'
 import { type Definition, EndpointCall } from '../sources/endpoint'
-import { type UpdatePlan, withChecks } from '../updates/update'
+import type { Client } from '../core'
+import { checkAnswer, type Update, type UpdatePlan } from '../extend'
 import type { AnyUpdateOptions } from '../updates/update-types'
 import { toHeaders } from '../http/headers'
 import { FORMAT, type Item, type Request } from './item'
@@ -15,13 +16,8 @@ import type { Ending } from './queued-update'
 const TIMEOUT = 30_000
 
 /** The options that mean something only in the tab that made the call. */
-const LOCAL = /^(optimistic|invalidates|onSuccess|onError|schema|normalize|idOf|signal|context|progress|retry|serial)$/
-
-export interface Described {
-  call: Call
-  options: AnyUpdateOptions
-  input: unknown
-}
+const LOCAL =
+  /^(optimistic|invalidates|onSuccess|onError|onSettled|schema|normalize|idOf|signal|context|progress|retry|serial)$/
 
 function pick(fields: unknown, isLocal: boolean): AnyUpdateOptions {
   const given = Object.entries(fields ?? {})
@@ -46,6 +42,7 @@ export function splitCall({ input, options, appliesInput }: UpdatePlan, call: Ca
 
 export class Calls {
   constructor(
+    private readonly client: Client,
     private readonly cache: Cache,
     private readonly definitions: Map<string, Definition>,
     private readonly header: string | false,
@@ -66,7 +63,7 @@ export class Calls {
   }
 
   /** With `isAttempt`, the call is one attempt, with the idempotency key. */
-  describe(item: Item, isAttempt = false): Described | Error {
+  describe(item: Item, isAttempt = false): Update | Error {
     const { cache, header } = this
     const { row, caller } = item
     try {
@@ -85,7 +82,7 @@ export class Calls {
       const call = resolve(cache, expanded.source, options, request.method)!
       const { context } = options
       const input = context === undefined ? expanded.input : { ...(expanded.input as object), context }
-      return { call: expanded.adapt?.(call) ?? call, options, input }
+      return { client: this.client, call: expanded.adapt?.(call) ?? call, options, input }
     } catch (cause) {
       return blame(`The stored ${row.name} cannot be sent`, cause)
     }
@@ -96,21 +93,24 @@ export class Calls {
     const described = this.describe(item)
     if (described instanceof Error) return done({ error: described, isDelivered: true })
     const { call, options } = described
-    const answered = { label: call.label, start: (_, pass) => void pass(answer) } as Call
-    withChecks(answered, skipsSchema ? { normalize: options.normalize } : options).start({} as Job, (checked) => {
-      const ending: Ending = { ...checked, isDelivered: true }
-      const idOf = this.idOf(item)
-      try {
-        // The write has been made, so an id is worth having even from an answer that fails its schema.
-        const realId = idOf?.(checked.error ? answer.data : checked.data)
-        if (/^(string|number|bigint)$/.test(typeof realId) && !Number.isNaN(realId) && realId !== '')
-          ending.realId = realId
-        else if (idOf) throw new UsageError(`The idOf of ${call.label} gave no id.`)
-      } catch (cause) {
-        if (!skipsSchema)
-          return done({ error: checked.error ?? blame(`The idOf of ${call.label} threw`, cause), isDelivered: true })
-      }
-      done(ending)
-    })
+    checkAnswer(
+      skipsSchema ? { ...described, options: { normalize: options.normalize } } : described,
+      answer,
+      (checked) => {
+        const ending: Ending = { ...checked, isDelivered: true }
+        const idOf = this.idOf(item)
+        try {
+          // The write has been made, so an id is worth having even from an answer that fails its schema.
+          const realId = idOf?.(checked.error ? answer.data : checked.data)
+          if (/^(string|number|bigint)$/.test(typeof realId) && !Number.isNaN(realId) && realId !== '')
+            ending.realId = realId
+          else if (idOf) throw new UsageError(`The idOf of ${call.label} gave no id.`)
+        } catch (cause) {
+          if (!skipsSchema)
+            return done({ error: checked.error ?? blame(`The idOf of ${call.label} threw`, cause), isDelivered: true })
+        }
+        done(ending)
+      },
+    )
   }
 }

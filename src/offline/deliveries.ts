@@ -131,6 +131,6 @@ export class Deliveries {
   }
 
   restored(entry: Entry): void {
-    for (const update of this.unsaved.values()) if (update?.isDelivered) update.arrived(entry, true)
+    for (const update of this.unsaved.values()) if (update?.isDelivered) update.restored(entry)
   }
 }

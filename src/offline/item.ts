@@ -49,7 +49,7 @@ export interface Caller {
   /** The options that cannot be stored, such as a hook's callbacks. */
   options: AnyUpdateOptions
   /** Settles the run. Unset once it has. */
-  onEnd?(outcome: Outcome): void
+  onEnd?(outcome: Outcome, wait?: Promise<unknown>): void
 }
 
 /** An item as one tab knows it. */

@@ -1,8 +1,6 @@
 import { safely, UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
-import { perObject } from '../base/weak'
 import { keepsNothing } from '../cache/cache'
-import type { Cache } from '../cache/model'
 import { tell } from '../cache/notify'
 import type { Client } from '../client/client-types'
 import type { DefinedEndpoint, Definition } from '../sources/endpoint'
@@ -13,7 +11,6 @@ import { DISCARDED, EMPTY, isDurable } from './item'
 import { Queue, type Settings } from './queue'
 import { databaseShelf, textShelf } from './shelf'
 import { stateOf } from './state'
-import { swapFields } from './temporary-ids'
 import type { ItemOf, Outbox, OutboxOptions, OutboxState, Updates } from './types'
 
 function check(isValid: unknown, need: string): void {
@@ -32,19 +29,6 @@ function definitionsOf(updates: Updates | undefined): Map<string, Definition> {
   }
   return definitions
 }
-
-/** The outboxes of a cache. Each may know a temporary id, or need to look at its storage before an answer lands. */
-const queuesOf = /*#__PURE__*/ perObject((cache: Cache) => {
-  const queues = new Set<Queue>()
-  cache.translate = (fields) => {
-    for (const { ledger, users } of queues)
-      if (ledger.fates.size) fields = swapFields(fields, (text) => users.realId(text) ?? text)
-    return fields
-  }
-  cache.vet = (job, answer) =>
-    job.isUpdate ? answer : answer.finally(() => Promise.all(Array.from(queues, (queue) => queue.catchUp())))
-  return queues
-})
 
 function followPage(queue: Queue, isWanted: boolean): void {
   const method = isWanted ? 'addEventListener' : 'removeEventListener'
@@ -124,12 +108,10 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
       console.warn(`fetchwell: the outbox has no ${locks ? 'BroadcastChannel' : 'Web Locks'} here, so ${effect}.`)
     }
     cache.extensions.add(own)
-    queuesOf(cache).add(own)
     followPage(own, true)
     return () => {
       queue = undefined
       followPage(own, false)
-      queuesOf(cache).delete(own)
       cache.extensions.delete(own)
       own.stop()
       settings.onChange()

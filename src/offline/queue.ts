@@ -8,7 +8,8 @@ import type { Cache, Call, Entry, Outcome } from '../cache/model'
 import { batch, withoutNotifying } from '../cache/notify'
 import type { Client } from '../client/client-types'
 import type { Definition } from '../sources/endpoint'
-import type { Adopter, UpdatePlan } from '../updates/update'
+import type { Attempt, Job, Origin, UpdateExtension, UpdateOpener, UpdatePlan } from '../extend'
+import { swapFields } from './temporary-ids'
 import { Calls, splitCall } from './calls'
 import { unpause } from './commands'
 import { Deliveries } from './deliveries'
@@ -34,7 +35,7 @@ export interface Settings {
   onChange(): void
 }
 
-export class Queue implements Adopter, SeatHost {
+export class Queue implements UpdateExtension, SeatHost {
   readonly key: string
   readonly maxAttempts: number
   readonly firstPatience: number
@@ -81,7 +82,7 @@ export class Queue implements Adopter, SeatHost {
     this.key = settings.key
     this.maxAttempts = settings.maxAttempts
     this.ledger = new Ledger(shelf, host)
-    this.calls = new Calls(cache, settings.definitions, settings.header)
+    this.calls = new Calls(client, cache, settings.definitions, settings.header)
     this.tabs = new Tabs(
       this.key,
       () => this.ledger.head.id,
@@ -117,7 +118,20 @@ export class Queue implements Adopter, SeatHost {
     return item?.isPlaced && !item.row.isPaused && this.calls.knows(item) ? item : undefined
   }
 
-  adopt(plan: UpdatePlan, call: Call, onEnd: (outcome: Outcome) => void): QueuedUpdate | undefined {
+  update(next: UpdateOpener, plan: UpdatePlan): UpdateOpener {
+    return (update, onEnd) => this.adopt(plan, update.call, onEnd) ?? next(update, onEnd)
+  }
+
+  fields<Fields>(fields: Fields): Fields {
+    return this.ledger.fates.size ? swapFields(fields, (text) => this.users.realId(text) ?? text) : fields
+  }
+
+  attempt(next: Attempt<Outcome>, job: Job | undefined): Attempt<Outcome> {
+    if (!job || job.isUpdate) return next
+    return (done) => next((outcome) => void Promise.resolve(this.catchUp()).then(() => done(outcome)))
+  }
+
+  private adopt(plan: UpdatePlan, call: Call, onEnd: (outcome: Outcome) => void): QueuedUpdate | undefined {
     const { ledger, settings } = this
     const name = this.calls.nameOf(plan.source)
     if (name === undefined) return
@@ -175,14 +189,12 @@ export class Queue implements Adopter, SeatHost {
     })
   }
 
-  arrived(entry: Entry, isFirst: boolean): void {
+  arrived(entry: Entry, isFirst: boolean, origin: Origin): void {
     this.arrivals.set(entry, tick())
     if (!(isFirst || entry.link) || !(this.shown.size || this.deliveries.hasUnsaved)) return
     const tellLater = withoutNotifying(() => {
       if (this.owner !== this.settings.currentOwner()) this.hide('Its owner has changed.')
-      // Only restored data lies before the logical clock's first tick.
-      if (isFirst && entry.since > 0 && entry.since < 1) this.deliveries.restored(entry)
-      for (const { update } of this.shown) update?.arrived(entry, isFirst)
+      if (isFirst && origin === 'storage') this.deliveries.restored(entry)
     })
     void Promise.resolve().then(() => {
       tellLater()
@@ -318,16 +330,16 @@ export class Queue implements Adopter, SeatHost {
   }
 
   /** An item's update has ended. Its run settles once storage says the same. */
-  settle(item: Item, outcome: Outcome): void {
+  settle(item: Item, outcome: Outcome, wait?: Promise<unknown>): void {
     const { caller } = item
     const onEnd = caller?.onEnd
     item.update = undefined
     const wasShown = this.shown.delete(item)
     if (!onEnd) return
     caller.onEnd = undefined
-    caller.options = { ...caller.options, onSuccess: undefined, onError: undefined }
-    if (outcome.aborted || !wasShown) onEnd(outcome)
-    else void this.ledger.transact().then(() => safely(() => onEnd(outcome)))
+    caller.options = { ...caller.options, onSuccess: undefined, onError: undefined, onSettled: undefined }
+    if (outcome.aborted || !wasShown) onEnd(outcome, wait)
+    else void this.ledger.transact().then(() => safely(() => onEnd(outcome, wait)))
   }
 
   private tick(): void {

@@ -1,34 +1,40 @@
 // An item as the cache sees it: an ordinary update, whose patches reach further and whose answer comes from the outbox.
 
-import { safely } from '../base/errors'
-import { share } from '../base/share'
-import type { Linker } from '../cache/cache'
 import { tick } from '../base/clock'
-import { markStale, uncover } from '../cache/entry'
-import { abortJob, announce, endJob, isCurrent } from '../cache/job'
-import { Changeset, type Layers, layersOf } from '../cache/layers'
-import type { Call, Entry, Outcome, Updater } from '../cache/model'
-import { batch } from '../cache/notify'
-import { type PatchUpdater, type SelfPatching, splitTarget, updaterFor } from '../cache/patch'
-import { included } from '../cache/stored'
-import { match, type Search, searchFor, selectorsOf, type Target } from '../cache/target'
-import { type Checked, Update } from '../updates/update'
-import type { Described } from './calls'
+import { blame, safely } from '../base/errors'
+import { share } from '../base/share'
+import {
+  abortOutcome,
+  announce,
+  batch,
+  type Checked,
+  concludeUpdate,
+  createJob,
+  emit,
+  endJob,
+  enlist,
+  type Entry,
+  type HeldPatches,
+  holdPatches,
+  included,
+  isCurrent,
+  type Job,
+  markStale,
+  type OpenUpdate,
+  rewrite,
+  showOptimistic,
+  type Update,
+  type Updater,
+} from '../extend'
+import type { Linker } from '../cache/model'
 import { discard } from './commands'
 import type { Item } from './item'
 import type { Queue } from './queue'
-import { swapIn, swapInCache, withoutTwins } from './temporary-ids'
+import { swapIn, withoutTwins } from './temporary-ids'
 
 const MAX_INCLUDED = 50
 
 const isSame = (old: unknown, next: unknown): boolean => share(old, next) === old
-
-interface KeptPatch {
-  searches: Search[]
-  /** The entities that were not there to be patched. */
-  missing: Set<SelfPatching>
-  updater: PatchUpdater<unknown>
-}
 
 /** How an item's update ends. */
 export interface Ending extends Checked {
@@ -41,44 +47,68 @@ export interface Ending extends Checked {
   isWithdrawn?: boolean
 }
 
-export class QueuedUpdate extends Update {
-  private patches: KeptPatch[] = []
+export class QueuedUpdate implements OpenUpdate {
+  readonly job: Job
+  private patches!: HeldPatches
   private covered = new Set<Entry>()
   /** What the patches were made from. */
-  private request: unknown
-  /** The entries whose data came after the item had gone out, and so may include it. */
-  private doubted = new Set<Entry>()
+  private laid!: { request: unknown; order: number }
+  private isInDoubt = false
   private ending: Ending | undefined
-  /** The patches have been given once already, so a throw now is no reason to refuse the call. */
-  private isLenient: boolean
 
   /** `onStart` is for a new call, and says that its patches are shown. */
   constructor(
     private readonly queue: Queue,
     private readonly item: Item,
-    { call, options, input }: Described,
-    onStart?: () => void,
+    private update: Update,
+    private readonly onStart?: () => void,
   ) {
-    const waiting = Object.assign(Object.create(call) as Call, { start: () => void onStart?.() })
-    const onEnd = (outcome: Outcome): void => queue.settle(item, outcome)
-    super(queue.cache, queue.client, waiting, { ...options, serial: undefined }, input, onEnd, item.row.id)
-    this.isLenient = !onStart
-    this.request = item.row.request
-    this.open(item.order)
+    this.job = createJob(queue.cache, update.call, 'update', (outcome) => this.end(outcome), update.input, item.row.id)
+    this.hold(item.order)
   }
 
-  private open(since: number): void {
-    const { item } = this
-    this.changeset = new Changeset(since, this.job.requestId)
-    this.changeset.admits = (origin) =>
-      !this.ending &&
-      (origin === 'storage' || (/^(answer|page|server)$/.test(origin) && !item.isGone && item.row.sentAt === undefined))
+  private hold(since: number, only?: Entry): void {
+    const { item, update } = this
+    this.covered = new Set()
+    this.laid = { request: item.row.request, order: item.order }
+    this.patches = holdPatches(this.queue.cache, {
+      label: update.call.label,
+      requestId: item.row.id,
+      params: update.options.params,
+      since,
+      coversLater: true,
+      admits: (origin) => (origin === 'storage' ? !this.ending : !this.hasGoneOut()),
+      adapt: (entry, updater, replays) => (only && entry !== only ? undefined : this.adapt(entry, updater, replays)),
+    })
   }
 
-  override abort(reason?: string): void {
+  private hasGoneOut(): boolean {
+    return this.ending ? this.job.announced : !!this.item.isGone || this.item.row.sentAt !== undefined
+  }
+
+  private show(): void {
+    showOptimistic(this.update, this.item.row.id, this.patches)
+  }
+
+  begin(): void {
+    const { job, onStart } = this
+    if (job.ended) return
+    enlist(job)
+    batch(() => {
+      try {
+        this.show()
+      } catch (cause) {
+        if (onStart) endJob(job, { error: blame(`The optimistic callback of ${job.call.label} threw`, cause) })
+        else console.error(cause)
+      }
+    })
+    if (!job.ended) onStart?.()
+  }
+
+  abort(reason?: string): void {
     // After a reset the run has been settled for the app, and its item is no longer the run's to delete.
     if (this.item.caller) discard(this.queue, this.item.row.id, reason)
-    if (!this.item.isGone) super.abort(reason)
+    if (!this.item.isGone) endJob(this.job, abortOutcome(this.job.call.label, reason))
   }
 
   finish(ending: Ending): void {
@@ -88,7 +118,7 @@ export class QueuedUpdate extends Update {
 
   withdraw(reason: string): void {
     this.ending = { isWithdrawn: true }
-    abortJob(this.job, reason)
+    endJob(this.job, abortOutcome(this.job.call.label, reason))
   }
 
   /** It has been committed, and no `reset` has come since. */
@@ -103,17 +133,14 @@ export class QueuedUpdate extends Update {
   /** Follows a change of the item. */
   follow(): void {
     const { row, order } = this.item
-    if (order !== this.changeset.since || !isSame(this.request, row.request)) this.layAgain()
-    this.request = row.request
+    if (order !== this.laid.order || !isSame(this.laid.request, row.request)) this.layAgain()
     this.relock()
     if (row.attempts) announce(this.job)
   }
 
   /** Keeps answers out of the entities that it patches for as long as they may include it. */
   relock(): void {
-    const due = new Set<Entry>()
-    this.changeset.relock(due)
-    due.forEach(markStale)
+    this.patches.readmit().forEach(markStale)
   }
 
   /** Whether an entry's data came after the item had gone out. Within one ms, the logical clock decides. */
@@ -126,104 +153,56 @@ export class QueuedUpdate extends Update {
   }
 
   private layAgain(): void {
-    const old = this.changeset
-    const described = this.queue.calls.describe(this.item)
-    if (described instanceof Error) return
-    this.options = { ...described.options, serial: undefined }
-    this.input = described.input
-    this.invalidates = selectorsOf(this.cache, this.options.invalidates, this.options.params)
-    this.patched = []
-    this.patches = []
-    this.covered = new Set()
-    this.doubted = new Set()
-    const due = new Set<Entry>()
+    const old = this.patches
+    const update = this.queue.calls.describe(this.item)
+    if (update instanceof Error) return
+    this.update = update
     batch(() => {
       // The new ones first, so that no entry is uncovered meanwhile.
-      this.open(this.item.order)
-      this.showPatches()
-      old.settle(false, due)
+      this.hold(this.item.order)
+      safely(() => this.show())
+      old.lift().forEach(markStale)
     })
-    due.forEach(markStale)
   }
 
-  protected override showPatches(): void {
-    if (this.isLenient) safely(() => super.showPatches())
-    else super.showPatches()
-    this.isLenient = true
-  }
-
-  protected override lay(target: Target, updater: PatchUpdater<unknown>): void {
-    const { entities, selectors } = splitTarget(this.cache, target, this.options.params)
-    const patch = { searches: selectors.map(searchFor), missing: new Set(entities), updater }
-    this.patched.push(...selectors)
-    this.patches.push(patch)
-    this.coverEntities(patch)
-    for (const entry of match(this.cache, selectors)) if (entry.hasData) this.coverEntry(entry, updater)
-  }
-
-  /** Covers data that has come since. After delivery, that is for a stored copy from before. */
-  arrived(entry: Entry, isFirst: boolean): void {
-    const { isDelivered } = this
-    if (isDelivered) {
-      this.open(tick())
-      this.covered = new Set()
-    }
-    for (const patch of this.patches) {
-      safely(() => {
-        this.coverEntities(patch)
-        if (isFirst && patch.searches.some(({ picks }) => picks(entry, this.cache)))
-          this.coverEntry(entry, patch.updater)
-      })
-    }
-    if (!isDelivered) return
+  /** After delivery, covers a stored copy from before. */
+  restored(entry: Entry): void {
+    this.hold(tick(), entry)
+    safely(() => this.show())
     this.markIncluded()
-    this.changeset.settle(true, new Set())
+    this.patches.keep()
   }
 
-  private coverEntities({ missing, updater }: KeptPatch): void {
-    for (const entity of missing) {
-      const layers = entity.layersIn(this.cache)
-      if (layers && missing.delete(entity)) this.cover(layers, (data) => updater(data, entity.info))
-    }
-  }
-
-  private coverEntry(entry: Entry, updater: PatchUpdater<unknown>): void {
+  private adapt(entry: Entry, update: Updater, replays: boolean): Updater | undefined {
     const { id } = this.item.row
+    const { users } = this.queue
     if (included.get(entry)?.includes(id)) return
-    const { body } = this.options
-    const isInDoubt = this.mayBeIn(entry)
+    const { body } = this.update.options
+    const isInDoubt = !replays && this.mayBeIn(entry)
     if (isInDoubt) markStale(entry)
-    if (isInDoubt) this.doubted.add(entry)
-    const careful: typeof updater = (data, info) =>
-      withoutTwins(data, updater(data, info), body, this.ending?.realId ?? this.queue.users.realId(id))
-    // Clocks are coarse, but a real id tells for certain whether the row is there.
-    const isCreated = this.queue.users.realId(id) !== undefined
-    this.cover(layersOf(entry), updaterFor(entry, isInDoubt || isCreated ? careful : updater))
+    this.isInDoubt ||= isInDoubt
     this.covered.add(entry)
-  }
-
-  /** Lays a patch in the order of the queue, and not of the moment. */
-  private cover(layers: Layers, update: Updater): void {
-    const { changeset } = this
-    const { list } = layers
-    let position = list.length
-    for (; position; position--) {
-      const below = list[position - 1].changeset
-      if (below === changeset || below.isConfirmed || below.since < changeset.since) break
-    }
-    try {
-      changeset.add(layers, this.job.ended ? (data) => this.swap(update(data)) : update, position)
-    } catch (error) {
-      // It may fit the next data.
-      if (!this.isLenient) throw error
-      console.error(error)
+    // Clocks are coarse, but a real id tells for certain whether the row is there.
+    const isCareful = !replays && (isInDoubt || users.realId(id) !== undefined)
+    return (data, page) => {
+      const realId = this.ending?.realId
+      let next = update(data, page)
+      if (isCareful && next !== undefined) {
+        const without = (old: unknown, patched: unknown): unknown =>
+          withoutTwins(old, patched, body, realId ?? users.realId(id))
+        next = entry.pages
+          ? (next as unknown[]).map((one, index) => without((data as unknown[])[index], one))
+          : without(data, next)
+      }
+      return realId !== undefined && this.isRenamed ? this.swap(next) : next
     }
   }
 
-  private swap(data: unknown): unknown {
+  private isRenamed = false
+
+  private swap(data: unknown, seen?: Map<unknown, unknown>): unknown {
     const { id } = this.item.row
-    const realId = this.ending!.realId ?? id
-    return swapIn(data, (text) => (text === id ? realId : text))
+    return swapIn(data, (text) => (text === id ? this.ending!.realId : text), seen)
   }
 
   private markIncluded(): void {
@@ -231,64 +210,57 @@ export class QueuedUpdate extends Update {
     for (const entry of this.covered) included.set(entry, [...(included.get(entry) ?? []), id].slice(-MAX_INCLUDED))
   }
 
-  protected override settle(_: boolean, due: Set<Entry>): void {
-    const { isDelivered = false, error, isWithdrawn } = this.ending!
-    const isUnsure = isDelivered && (error || !('received' in this.ending!))
-    if (!isWithdrawn && this.job.announced) {
-      // Though other patches remain, a read that is still out cannot be trusted.
-      for (const entry of this.covered) if (uncover(entry) || isUnsure) due.add(entry)
-    }
-    if (isDelivered) {
-      this.markIncluded()
-      // These are patched once more, now that the real id can tell whether they have the row.
-      const doubted = new Set<unknown>(Array.from(this.doubted, ({ layers }) => layers))
-      for (const [layers, layer] of this.changeset.layers)
-        if (doubted.has(layers)) layer.input = layers.last = undefined
-    }
-    super.settle(isDelivered, due)
-  }
-
-  protected override end(outcome: Ending): Outcome {
-    const { options, cache } = this
-    const { caller } = this.item
-    const { isSender, isWithdrawn } = (this.ending ??= outcome)
-    const callbacks = isSender ? options : caller?.onEnd && caller.options
+  private end(outcome: Ending): void {
+    const { queue, item, job, patches } = this
+    const { options } = this.update
+    const { caller } = item
+    const { isSender, isWithdrawn, isDelivered = false, realId, error } = (this.ending ??= outcome)
+    const callbacks = isSender ? options : (caller?.onEnd && caller.options) || undefined
     // Without the answer there is nothing to hand to a callback or to the entity tables.
     const hasAnswer = 'received' in outcome
-    this.options = {
+    const own = {
       ...options,
       onSuccess: hasAnswer ? callbacks?.onSuccess : undefined,
       onError: callbacks?.onError,
+      onSettled: callbacks?.onSettled,
       normalize: hasAnswer ? options.normalize : undefined,
+      invalidates: !isWithdrawn && options.invalidates,
     }
-    if (isWithdrawn) this.invalidates = []
-    for (const { missing } of this.patches) this.patched.push(...selectorsOf(cache, [...missing] as unknown as Target))
-    // Only the tabs that made or sent it report its failure.
-    super.end(outcome.error && !callbacks ? { ...outcome, aborted: true } : outcome)
-    return outcome
+    if (isDelivered) this.markIncluded()
+    // They run once more, now that the real id can tell whether the data has the row.
+    if (isDelivered && this.isInDoubt) patches.replay()
+
+    const wait = concludeUpdate({ ...this.update, options: own }, job, patches, outcome, {
+      isApplied: isDelivered,
+      // Only the tabs that made or sent it report its failure.
+      isQuiet: !callbacks,
+      beforeReload: (due) => {
+        if (isDelivered && (error || !hasAnswer)) for (const entry of this.covered) due.add(entry)
+        if (realId !== undefined) this.rename(realId)
+      },
+      // A read under the patch of the item that goes next would be wasted.
+      defers(entry) {
+        const next = queue.next(item.row.owner)
+        return !!next?.update?.covers(entry) && !next.row.isPaused
+      },
+    })
+    queue.settle(item, outcome, wait)
   }
 
-  protected override reload(due: Set<Entry>): void {
-    const { cache, queue, ending, changeset } = this
+  private rename(realId: unknown): void {
+    const { cache, users } = this.queue
+    const { error, received } = this.ending!
     const { id } = this.item.row
-    const { realId } = ending!
-    if (realId !== undefined) {
-      swapInCache(cache, (text) => (text === id ? realId : text))
-      // Over an update that is still pending, its patches are not part of the base yet.
-      for (const [layers, layer] of changeset.layers) {
-        const position = layers.list.indexOf(layer)
-        if (position >= 0) changeset.add(layers, (data) => this.swap(data), position + 1)
-      }
-      // The swap wrote the patch's guess of the entity over the server's.
-      if (!ending!.error) (this.options.normalize as Linker | undefined)?.absorb(cache, ending!.received, tick())
-      queue.users.translate(id, realId)
-    }
-    super.reload(due)
-  }
-
-  /** A read under the patch of the item that goes next would be wasted. */
-  protected override mustWait(entry: Entry): boolean {
-    const next = this.queue.next(this.item.row.owner)
-    return (!!next?.update?.covers(entry) && !next.row.isPaused) || super.mustWait(entry)
+    const seen = new Map<unknown, unknown>()
+    emit(cache, 'renamed', id, realId)
+    this.isRenamed = true
+    // The patches above commute with the swap, as those that use the id are laid again.
+    rewrite(cache, (data) => this.swap(data, seen))
+    // Over an update that is still pending, its patches are not part of the base yet.
+    this.patches.replay()
+    // The swap wrote the patch's guess of the entity over the server's.
+    if (!error && 'received' in this.ending!)
+      (this.update.options.normalize as Linker | undefined)?.absorb(cache, received, tick())
+    users.translate(id, realId)
   }
 }

@@ -117,7 +117,7 @@ export class Sender {
       }
       if (!shown || shown.ended) return cancel()
       // A reset ends the item's job, but a request that is out then still gets its answer.
-      const job: Job = Object.assign(Object.create(shown) as Job, { confirm, ended: false, announced: true })
+      const job: Job = { ...shown, confirm, ended: false, announced: true }
       stop = call.start(job, resolve)
     })
   }

@@ -2,10 +2,6 @@
 
 import { isPlain, kindOf } from '../base/kind'
 import { share } from '../base/share'
-import { setBase } from '../cache/entry'
-import type { Layers } from '../cache/layers'
-import type { Cache } from '../cache/model'
-import { notify } from '../cache/notify'
 import { safely } from '../base/errors'
 import { pack, unpack } from './packing'
 
@@ -48,21 +44,6 @@ export function swapFields<Fields>(fields: Fields, swap: Swap): Fields {
     if (!Object.is(value, fields[name])) next = { ...next, [name]: value }
   }
   return next
-}
-
-/** Swaps an id in all cached data. */
-export function swapInCache(cache: Cache, swap: Swap): void {
-  const seen = new Map<unknown, unknown>()
-  // Taken first: entries that show the same entity must each be changed from where it stood before.
-  for (const { entry, from } of Array.from(cache.entries.values(), (entry) => ({ entry, from: entry.base }))) {
-    const base = swapIn(from, swap, seen)
-    if (base === from) continue
-    const layers = entry.layers as Layers | undefined
-    // The patches above commute with the swap, as those that use the id are laid again. So none need be replayed.
-    if (layers?.last?.base === from) layers!.last = { base, data: swapIn(layers!.last!.data, swap, seen) }
-    safely(() => setBase(entry, base, entry.since, { from }))
-    notify(entry)
-  }
 }
 
 /**

@@ -1,13 +1,16 @@
-import type { Job, Extension } from '../cache/model'
-import { emit, notify } from '../cache/notify'
-import type { Plugin } from '../client/client-types'
-import { cacheOf } from '../client/owner'
 import { isOnline, listen, type PageListener } from '../base/page'
+import type { Plugin } from '../core'
+import { type Attempt, cacheOf, type Cancel, extend, type Job, noteSetbacks, type Outcome } from '../extend'
 
 /** A task that brings its own HTTP client fails with that client's error: `fetch`'s `TypeError`, or axios's. */
 function isNetworkFailure({ name, message }: Error): boolean {
   if (name === 'NetworkError' || name === 'TimeoutError') return true
   return /failed to fetch|fetch failed|load failed|network ?(error|request failed)/i.test(message)
+}
+
+/** To go again would be to repeat the part of its answer that it has had. */
+function hasHalfAnswer({ entry }: Job): boolean {
+  return entry?.load?.state === 'growing' && entry.completeness === 'partial'
 }
 
 /**
@@ -17,41 +20,48 @@ function isNetworkFailure({ name, message }: Error): boolean {
  */
 export function waitForNetwork(): Plugin {
   return (client) => {
-    const cache = cacheOf(client)
-    const paused = new Map<Job, () => void>()
+    const paused = new Set<PageListener>()
+    let isInstalled = true
 
-    function tell(job: Job, setbacks: Job['setbacks']): void {
-      job.setbacks = setbacks
-      emit(cache, 'progressed', job)
-      if (job.entry) notify(job.entry)
-    }
-
-    const waiter: Extension & PageListener = {
-      progressed(job) {
-        if (job.ended) paused.delete(job)
-        listen('online', waiter, paused.size > 0)
-      },
-      onPageEvent() {
-        for (const [job, resume] of [...paused]) {
-          if (!paused.delete(job)) continue
-          tell(job, { ...job.setbacks!, isPaused: false })
-          resume()
+    const waiting =
+      (next: Attempt<Outcome>, job: Job): Attempt<Outcome> =>
+      (done) => {
+        let cancel: Cancel
+        const wait = (isWanted: boolean): void => {
+          paused[isWanted ? 'add' : 'delete'](listener)
+          listen('online', listener, isWanted)
         }
-      },
-    }
-    cache.extensions.add(waiter)
-    cache.pause = (job, error, resume) => {
-      if (job.isUpdate || job.ended || isOnline() || !isNetworkFailure(error)) return false
-      // To go again would be to repeat the events that it has had.
-      if (job.entry?.load?.hasEvents && job.entry.unfinished === 'finite') return false
-      paused.set(job, resume)
-      tell(job, { count: (job.setbacks?.count ?? 0) + 1, last: error, isPaused: true })
-      return true
-    }
+        const send = (): void => {
+          cancel = next((outcome) => {
+            const { error } = outcome
+            if (!error || !isInstalled || isOnline() || !isNetworkFailure(error) || hasHalfAnswer(job))
+              return done(outcome)
+            wait(true)
+            noteSetbacks(job, { count: (job.setbacks?.count ?? 0) + 1, last: error, isPaused: true })
+          })
+        }
+        const listener: PageListener = {
+          onPageEvent() {
+            if (!paused.has(listener)) return
+            wait(false)
+            noteSetbacks(job, { ...job.setbacks!, isPaused: false })
+            if (!job.ended) send()
+          },
+        }
+        send()
+        return (reason) => {
+          wait(false)
+          cancel(reason)
+        }
+      }
+
+    const remove = extend(cacheOf(client), {
+      attempt: (next, job) => (job && !job.isUpdate ? waiting(next, job) : next),
+    })
     return () => {
-      cache.pause = undefined
-      waiter.onPageEvent('online')
-      cache.extensions.delete(waiter)
+      isInstalled = false
+      remove()
+      for (const listener of [...paused]) listener.onPageEvent('online')
     }
   }
 }

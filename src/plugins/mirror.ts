@@ -1,10 +1,9 @@
 import { inBackground, type Timer } from '../base/timer'
-import { receive } from '../cache/entry'
-import { park } from '../cache/lifetime'
 import type { Cache, Entry, Job, Selector, Extension } from '../cache/model'
 import { DEFAULT_GC_TIME } from '../cache/options'
 import { batch } from '../cache/notify'
-import { contentsOf, entryForStored, included, type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
+import { type StoredEntry, type StoreOptions, toStored } from '../cache/stored'
+import { included, restore } from '../extend'
 import { type Search, searchFor } from '../cache/target'
 import { type PersistStorage, Slot } from './slot'
 import { isNewerFormat, readState, type Version, writeState } from './stored-state'
@@ -146,18 +145,13 @@ export class Mirror implements Extension {
   }
 
   private restore(stored: StoredEntry): void {
-    const entry = entryForStored(this.cache, stored)
+    const { key, data, endpoints: patterns } = stored
+    const { arg, names } = this.cache.entries.get(key) ?? {}
     try {
-      if (this.forgotten.some(({ picks }) => picks({ ...entry, data: stored.data }, this.cache))) return this.plan()
-      // Before the logical clock's first tick, so that it overwrites no entity, but in order among what is restored.
-      const since = stored.at / Number.MAX_SAFE_INTEGER
-      const isStale = stored.stale || this.wasInvalidated
-      if (!entry.since && Array.isArray(stored.includes)) included.set(entry, stored.includes)
-      receive(entry, { origin: 'storage', ...contentsOf(stored), since, at: stored.at, isStale })
+      if (this.forgotten.some(({ picks }) => picks({ key, data, patterns, arg, names }, this.cache))) return this.plan()
+      restore(this.cache, stored, this.wasInvalidated)
     } catch (error) {
       this.slot.warn(error)
-    } finally {
-      park(entry)
     }
   }
 

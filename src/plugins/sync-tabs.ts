@@ -1,5 +1,5 @@
 import type { Plugin } from '../client/client-types'
-import { invalidate } from '../cache/entry'
+import { invalidate } from '../cache/load'
 import type { Cache, Selector, Extension } from '../cache/model'
 import { cacheOf } from '../client/owner'
 import { isServer } from '../base/runtime'

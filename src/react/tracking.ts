@@ -19,6 +19,7 @@ const BITS: Record<PropertyKey, number | undefined> = {
   isStale: 16384,
   failures: 32768,
   lastFailure: 65536,
+  input: 131072,
 }
 
 export const DATA_FIELD = 2

@@ -21,7 +21,7 @@ import { useEarlyEffect } from './use-early-effect'
 import { useInstance } from './use-instance'
 
 /** The state of an update's latest call. `PartialData` is what a stream has given so far. */
-export type UpdateState<Data, Failure = FetchError, PartialData = undefined> = (
+export type UpdateState<Data, Failure = FetchError, PartialData = undefined, Input = unknown> = (
   | {
       /** The state of the latest call in one word. It is `'idle'` before the first. */
       status: 'idle'
@@ -36,6 +36,8 @@ export type UpdateState<Data, Failure = FetchError, PartialData = undefined> = (
   | { status: 'error'; loading: false; data: PartialData; error: Failure }
   | { status: 'success'; loading: false; data: Data; error: undefined }
 ) & {
+  /** The input of the latest call, so that a list can mark its busy row. It is `undefined` before the first. */
+  input: Input | undefined
   /** Returns to idle. A call in flight carries on. */
   reset(): void
   /** Aborts this hook's calls in flight. */
@@ -58,7 +60,7 @@ type ArgsLeft<Types extends EndpointTypes, Given> = unknown extends Types['overr
 
 type EndpointUpdate<Types extends EndpointTypes, Data, Given> = [
   Sender<ArgsLeft<Types, Given>, RunOf<Types, Data>>,
-  UpdateState<Data, Types['failure'], Types['partial']>,
+  UpdateState<Data, Types['failure'], Types['partial'], Types['input']>,
 ]
 
 type ParamName<Types extends EndpointTypes> = keyof PartOf<Types['input'], 'params', object>
@@ -70,7 +72,7 @@ export interface UseUpdate {
     options?: TaskUpdateOptions<Checked, Arg, TaskError<Rejected>>,
   ): [
     Send<Arg, undefined extends Arg ? true : false, Run<Checked, TaskError<Rejected>, Meta>>,
-    UpdateState<Checked, TaskError<Rejected>>,
+    UpdateState<Checked, TaskError<Rejected>, undefined, Arg>,
   ]
   <Data = unknown, Input extends UrlOptions = UrlOptions, ErrorBody = unknown>(
     url: string,
@@ -81,7 +83,7 @@ export interface UseUpdate {
       Record<never, never> extends Input ? true : false,
       Run<Data, FetchError<ErrorBody>, ResponseMeta>
     >,
-    UpdateState<Data, FetchError<ErrorBody>>,
+    UpdateState<Data, FetchError<ErrorBody>, undefined, Input>,
   ]
   <From extends AnyEndpoint, Data = TypesOf<From>['data'], Given extends ParamName<TypesOf<From>> = never>(
     endpoint: From,
@@ -115,7 +117,7 @@ class Updater implements Tracker {
   shown: Snapshot | undefined
   private listener: (() => void) | undefined
   /** Stands for the call whose state is shown. */
-  private latest: object | undefined
+  private latest: { input: unknown } | undefined
   private epoch: object | undefined
   private readonly runs = new Set<AnyRun>()
 
@@ -128,7 +130,15 @@ class Updater implements Tracker {
   }
 
   private show(status: string, { data, error }: Outcome = {}): void {
-    const fields = { loading: status === 'loading', data, error, status, reset: this.reset, abort: this.abort }
+    const fields = {
+      loading: status === 'loading',
+      data,
+      error,
+      status,
+      input: this.latest?.input,
+      reset: this.reset,
+      abort: this.abort,
+    }
     if (present(this, publish(this, this.shown, true, fields))) this.listener?.()
   }
 
@@ -157,11 +167,11 @@ class Updater implements Tracker {
 
   readonly send = (given?: unknown): AnyRun => {
     const { cache, source, options } = this.args
-    const call = (this.latest = {})
     const input = isEvent(given) ? undefined : given
+    const call = (this.latest = { input })
     this.epoch = cache.epoch
     this.show('loading')
-    let isStream: boolean | undefined
+    let grows: boolean | undefined
     const show = (status: string, outcome: Outcome): void => void (this.latest === call && this.show(status, outcome))
     const run = runUpdate(cache, {
       client: clientOf(cache),
@@ -173,14 +183,15 @@ class Updater implements Tracker {
         // Looked up when they are due, so that they see the latest props.
         onSuccess: (...args) => this.args.options.onSuccess?.(...args),
         onError: (...args) => this.args.options.onError?.(...args),
+        onSettled: (...args) => this.args.options.onSettled?.(...args),
       },
       onJob: (job) => {
-        isStream = job.call.isStream
+        grows = job.call.grows
         job.onData = (data) => show('loading', { data })
       },
       onEnd: (outcome) => {
-        // Stopping a stream is an ordinary way to end it.
-        if (isStream && outcome.aborted) show('idle', { data: outcome.data })
+        // Stopping an answer that grows is an ordinary way to end it.
+        if (grows && outcome.aborted) show('idle', { data: outcome.data })
         else show(outcome.error ? 'error' : 'success', outcome)
       },
     })

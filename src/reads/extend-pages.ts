@@ -1,6 +1,6 @@
 import { perObject } from '../base/weak'
 import { abortJob, abortOutcome } from '../cache/job'
-import { join, load } from '../cache/entry'
+import { join, load } from '../cache/load'
 import type { Entry, Job, Outcome } from '../cache/model'
 import { notify } from '../cache/notify'
 import { type Direction, type PagedCall, resolvePages } from '../sources/pages'

@@ -1,6 +1,7 @@
 import { validate } from '../base/schema'
 import { entryFor, isFresh } from '../cache/cache'
-import { admit, join, load } from '../cache/entry'
+import { admit } from '../cache/failures'
+import { join, load } from '../cache/load'
 import { abortOutcome } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder, Outcome } from '../cache/model'
@@ -41,8 +42,8 @@ class Fetching implements Holder {
   }
 
   changed(): void {
-    const { data, meta, hasData, unfinished } = this.entry
-    if (hasData && unfinished !== 'finite' && this.call.options.allowStale) this.give({ data, meta })
+    const { data, meta, hasData, completeness } = this.entry
+    if (hasData && completeness !== 'partial' && this.call.options.allowStale) this.give({ data, meta })
   }
 
   // The end of the request settles the run.

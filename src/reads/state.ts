@@ -1,7 +1,7 @@
 // An entry as the app may see it, without loading it.
 
 import { isFresh } from '../cache/cache'
-import { callOf } from '../cache/entry'
+import { callOf } from '../cache/load'
 import type { Entry } from '../cache/model'
 import { type LifetimeOptions, NO_OPTIONS } from '../cache/options'
 

@@ -5,7 +5,8 @@ import { inBackground, type Timer } from '../base/timer'
 import { perObject } from '../base/weak'
 import { entryFor } from '../cache/cache'
 import { ECHO_TIME, isRecent, isWatched } from '../cache/echo'
-import { abortEntry, admit, load } from '../cache/entry'
+import { abortEntry, load } from '../cache/load'
+import { admit } from '../cache/failures'
 import { RESET_REASON } from '../cache/job'
 import { hold, park, release, reserve } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder } from '../cache/model'
@@ -78,7 +79,7 @@ class Suspension implements Holder {
     this.old = entry.hasData ? entry.data : this
     this.waiting = new Promise((resolve) => (this.wake = resolve))
     this.hold(entry)
-    if (wanted.isStream) this.linger()
+    if (wanted.grows) this.linger()
     // Not during the render: a load tells other hooks and listeners, which would then set state.
     void Promise.resolve().then(() => {
       if (!this.call || !this.waiting) return
@@ -106,7 +107,7 @@ class Suspension implements Holder {
   private rouse(error?: Error): void {
     this.waiting = undefined
     this.wake(error)
-    if (this.wanted.isStream) this.linger()
+    if (this.wanted.grows) this.linger()
   }
 
   letGo(): void {
@@ -127,7 +128,7 @@ class Suspension implements Holder {
     }
     reserve(entry, Date.now() + KEEP_TIME)
     // Data can come by another way first. The load still runs to its end, and a cut stream waits for its hook.
-    if (!entry.load && !(entry.unfinished && this.wanted.isStream)) this.letGo()
+    if (!entry.load && !(entry.isPartial && this.wanted.grows)) this.letGo()
   }
 
   dropped(): void {
@@ -152,7 +153,7 @@ class Suspension implements Holder {
 export function takeOver(entry: Entry): void {
   const suspension = suspensions.get(entry)
   reserve(entry, 0)
-  if (suspension && entry.unfinished && !suspension.waiting) suspension.letGo()
+  if (suspension && entry.isPartial && !suspension.waiting) suspension.letGo()
 }
 
 /** Notes that a render has got an entry's outcome. */
@@ -201,7 +202,7 @@ export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry)
     return loop
   }
   const waiting = new Suspension(entry, call).waiting!
-  if (call.isStream) last?.letGo()
+  if (call.grows) last?.letGo()
   if (guard.misses < DOUBTFUL_MISSES) return waiting
   // Somebody who types faster than the answers come never waits for one either, but their key holds between letters.
   return Promise.race([waiting, new Promise((resolve) => inBackground(() => resolve(guard.wakes++), PROBE_TIME))])

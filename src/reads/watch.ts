@@ -8,7 +8,9 @@ import { isPlain } from '../base/kind'
 import { inBackground, type Timer } from '../base/timer'
 import { entryFor, nameEntry } from '../cache/cache'
 import { isEnough, isWatched, startsOver } from '../cache/echo'
-import { abortEntry, admit, dismiss, invalidate, join, load, markShown, receive } from '../cache/entry'
+import { abortEntry, invalidate, join, load } from '../cache/load'
+import { admit, dismiss, markShown } from '../cache/failures'
+import { write } from '../cache/write'
 import { RESET_REASON } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
 import type { Call, Demand, Entry, Holder } from '../cache/model'
@@ -147,7 +149,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const at = isSeedFresh(entry.cache, call) ? Date.now() : 0
     try {
       // As old as can be, so that it overwrites no entity.
-      receive(entry, { origin: 'initial', data: this.view!.options.initialData, since: 0, at })
+      write(entry, { origin: 'initial', data: this.view!.options.initialData, since: 0, at })
     } catch (error) {
       markShown(entry, error as Error)
     }

@@ -1,8 +1,9 @@
 import { attempt, type Cancel, requestDefaults } from '../http/attempts'
 import { blame, UsageError } from '../base/errors'
+import type { AttemptOptions } from '../http/options'
 import { type Prepared, prepare } from '../http/prepare'
 import { send } from '../http/send'
-import { announce, isCurrent, setBack } from '../cache/job'
+import { announce, isCurrent, setBack, wrapAttempt } from '../cache/job'
 import { urlKey } from '../cache/key'
 import type { Cache, Call, Job, Outcome } from '../cache/model'
 import type { CallOptions } from '../cache/options'
@@ -27,46 +28,42 @@ export interface Expandable {
   expand(options: CallOptions, isUpdate?: boolean): Expansion
 }
 
-export function vetted<Answer>(job: Job, answer: Promise<Answer>): Promise<Answer> {
-  return job.cache.vet?.(job, answer) ?? answer
+/** Makes a job's attempts, each inside the extensions' middleware, for as long as there has been no `reset`. */
+export function attemptJob(
+  job: Job,
+  { label, options }: Call,
+  work: (signal: AbortSignal) => Promise<Outcome>,
+  done: (outcome: Outcome) => void,
+  defaults?: AttemptOptions,
+): Cancel {
+  return attempt(
+    {
+      label,
+      work,
+      own: options,
+      defaults,
+      mayRetry: () => isCurrent(job),
+      onFailure: (error) => setBack(job, error),
+      wrap: (next) => wrapAttempt(job.cache, next, job),
+    },
+    done,
+  )
 }
 
-class UrlCall implements Call {
-  key: string
-  volatile: boolean
-  label: string
+function sendUrl(this: Call, job: Job, signal: AbortSignal): Promise<Outcome> {
+  return send(job.cache.config, this.request!, signal, job)
+}
 
-  constructor(
-    private readonly request: Prepared,
-    readonly options: CallOptions,
-  ) {
-    const { key, volatile } = urlKey(request)
-    this.key = key
-    this.volatile = volatile
-    this.label = request.label
-  }
+function startUrl(this: Call, job: Job, done: (outcome: Outcome) => void): Cancel | undefined {
+  if (!announce(job)) return
+  const defaults = job.isUpdate ? undefined : requestDefaults(job.cache.config, this.request!)
+  return attemptJob(job, this, (signal) => this.send!(job, signal), done, defaults)
+}
 
-  get type(): string {
-    return this.options.name ?? `${this.request.method} ${this.request.template}`
-  }
-
-  start(job: Job, done: (outcome: Outcome) => void): Cancel | undefined {
-    if (!announce(job)) return
-    const { request } = this
-    const { cache } = job
-    return attempt(
-      {
-        label: this.label,
-        work: (signal) => vetted(job, send(cache.config, request, signal, job)),
-        own: this.options,
-        defaults: job.isUpdate ? undefined : requestDefaults(cache.config, request),
-        mayRetry: () => isCurrent(job),
-        onFailure: (error) => setBack(job, error),
-        pause: (error, resume) => cache.pause?.(job, error, resume),
-      },
-      done,
-    )
-  }
+/** A request's fields as the extensions would have them. */
+export function throughExtensions<Fields>(cache: Cache, fields: Fields): Fields {
+  for (const extension of cache.extensions) fields = extension.fields?.(fields) ?? fields
+  return fields
 }
 
 /** Turns a source into a call, or into nothing if it skips. Throws a `UsageError` if it cannot be run. */
@@ -79,9 +76,11 @@ export function resolve(cache: Cache, source: unknown, options: CallOptions, def
   }
   let request: Prepared | undefined
   try {
-    options = cache.translate?.(options) ?? options
+    options = throughExtensions(cache, options)
     request = prepare(cache.config, source, options, defaultMethod)
-    return new UrlCall(request, options)
+    const { key, volatile } = urlKey(request)
+    const type = options.name ?? `${request.method} ${request.template}`
+    return { key, volatile, label: request.label, type, options, request, send: sendUrl, start: startUrl }
   } catch (cause) {
     throw blame(`${request?.label ?? 'The request'} cannot be sent`, cause)
   }

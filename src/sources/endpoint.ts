@@ -1,14 +1,14 @@
 // An endpoint is a source with defaults. Its call expands to that source and those options, and takes the same path.
 
-import { safely, UsageError } from '../base/errors'
-import { isPlain, kindOf } from '../base/kind'
+import { safely, UsageError, whenSettled } from '../base/errors'
+import { isPlain, isThenable, kindOf } from '../base/kind'
 import type { Cache, Call, Selector } from '../cache/model'
 import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
 import { toHeaders } from '../http/headers'
 import { queryValues } from '../cache/info'
 import { type Pair, pairsOf } from '../base/pairs'
-import { DIALECT, type Dialect, passedInit } from '../http/options'
+import { DIALECT, type Dialect, isForFetch } from '../http/options'
 import { fillPath, splitUrl } from '../http/url'
 import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from './call'
 import type { DefineEndpoint } from './endpoint-types'
@@ -64,10 +64,13 @@ function withDefaults(defaults: AnyUpdateOptions, given: AnyUpdateOptions): AnyU
       given.optimistic!(...args)
     }
   }
-  for (const name of ['onSuccess', 'onError'] as const) {
+  for (const name of ['onSuccess', 'onError', 'onSettled'] as const) {
     const callbacks = [defaults[name], given[name]] as (((...args: unknown[]) => unknown) | undefined)[]
-    if (defaults[name] && given[name])
-      options[name] = (...args: unknown[]) => callbacks.forEach((callback) => safely(() => callback!(...args)))
+    if (!defaults[name] || !given[name]) continue
+    options[name] = (...args: unknown[]) => {
+      const waits = callbacks.map((callback) => safely(() => callback!(...args))).filter(isThenable)
+      return waits.length ? Promise.all(waits.map(whenSettled)) : undefined
+    }
   }
   return options
 }
@@ -79,7 +82,10 @@ const INIT_FIELD = /^(cache|credentials|integrity|keepalive|mode|next|priority|r
 export function checkInput(input: unknown, subject: string): void {
   if (!input || typeof input !== 'object' || Array.isArray(input))
     throw new UsageError(`${subject} must be an object, such as { params, query, body }.`)
-  const stray = 'name' in input ? 'name' : Object.keys(passedInit(input)).find((name) => !INIT_FIELD.test(name))
+  const stray =
+    'name' in input
+      ? 'name'
+      : Object.entries(input).find(([name, value]) => isForFetch(name, value) && !INIT_FIELD.test(name))?.[0]
   if (stray) throw new UsageError(`${subject} cannot have ${stray}. Put it in params, query or body.`)
 }
 

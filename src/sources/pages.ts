@@ -166,11 +166,12 @@ export class PagedCall implements Call {
       return {
         origin: 'page',
         update: (pages) => grow(pages as unknown[], page.data, direction, maxPages),
+        page: direction === 'next' ? Math.min(count, maxPages - 1) : 0,
         since: job.startedAt,
         ...pagesOf(addPage(book, direction, cursor, page, maxPages)),
       }
     }
-    return Object.assign(Object.create(this.pageCall(cursor)) as Call, { arrivalOf })
+    return { ...this.pageCall(cursor), arrivalOf }
   }
 }
 

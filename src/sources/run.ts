@@ -38,14 +38,18 @@ export interface RunControls {
   abort?(reason?: string): void
 }
 
+export function resultOf({ data, error, aborted = false, meta }: Outcome): RunResult<unknown, Error, unknown> {
+  return { data, error, aborted, meta } as RunResult<unknown, Error, unknown>
+}
+
 /** `begin` starts the work. If it throws, that is the run's error. */
 export function createRun(begin: (settle: (outcome: Outcome) => void) => RunControls | void): AnyRun {
   let controls: RunControls = {}
   let settled = false
   const promise = new Promise<RunResult<unknown, Error, unknown>>((resolve) => {
-    const settle = ({ data, error, aborted = false, meta }: Outcome): void => {
+    const settle = (outcome: Outcome): void => {
       settled = true
-      resolve({ data, error, aborted, meta } as RunResult<unknown, Error, unknown>)
+      resolve(resultOf(outcome))
     }
     try {
       controls = begin(settle) ?? {}

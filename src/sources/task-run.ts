@@ -1,8 +1,8 @@
-import { attempt, type Cancel } from '../http/attempts'
+import type { Cancel } from '../http/attempts'
 import { blame, messageOf, RejectedError, safely } from '../base/errors'
 import { kindOf } from '../base/kind'
 import { sendRequest } from '../http/request'
-import { vetted } from './call'
+import { attemptJob } from './call'
 import { clientOf } from '../client/client'
 import { copy } from '../base/copy'
 import { abortJob, abortOutcome, announce, endJob, isCurrent, RESET_REASON, setBack } from '../cache/job'
@@ -44,18 +44,12 @@ function describeValue(value: unknown): string {
   return typeof text === 'string' ? `: ${text}` : ' with a value. Read it from error.data.'
 }
 
-function startWork(
-  definition: TaskDefinition,
-  arg: unknown,
-  options: CallOptions,
-  job: Job,
-  done: (outcome: Outcome) => void,
-): Cancel {
-  const { cache, requestId, isUpdate } = job
-  const { type } = definition
+function startWork(call: Call, job: Job, done: (outcome: Outcome) => void): Cancel {
+  const { cache, requestId, isUpdate, revalidates } = job
+  const { type, options, task } = call
   const mayRetry = (): boolean => isCurrent(job)
   const onFailure = (error: Error): void => setBack(job, error)
-  const owner = { isUpdate, options, mayRetry, onFailure, confirm: () => job.confirm() }
+  const caller = { isUpdate, revalidates, options, mayRetry, onFailure, confirm: () => job.confirm() }
   let rejection: Verdict | undefined
 
   const work = async (signal: AbortSignal): Promise<Outcome> => {
@@ -64,12 +58,12 @@ function startWork(
       requestId,
       extra: cache.config.extra,
       client: clientOf(cache),
-      request: (url, own) => sendRequest(cache.config, url, own, { ...owner, signal }),
+      request: (url, own) => sendRequest(cache.config, url, own, { ...caller, signal }),
       rejectWithValue: (value, meta) => new Verdict(true, value, meta) as never,
       fulfillWithValue: (value, meta) => new Verdict(false, value, meta) as never,
     } satisfies TaskContext
     try {
-      const result = await definition.work(arg, context)
+      const result = await task!.work(task!.arg, context as never)
       if (!(result instanceof Verdict)) return { data: result }
       if (result.isRejection) throw result
       return { data: result.value, meta: result.meta }
@@ -78,38 +72,28 @@ function startWork(
       throw toError(type, thrown)
     }
   }
-  const pause = (error: Error, resume: () => void): boolean | undefined => cache.pause?.(job, error, resume)
-  return attempt(
-    { label: type, work: (signal) => vetted(job, work(signal)), own: options, mayRetry, onFailure, pause },
-    (outcome: Outcome) => {
-      // Another task's rejection, passed on, is only an error here: its value has another type.
-      const isOwn = rejection && outcome.error && origins.get(outcome.error) === rejection
-      done(isOwn ? { error: outcome.error, meta: rejection!.meta, rejectedWithValue: true } : outcome)
-    },
-  )
+  return attemptJob(job, call, work, (outcome) => {
+    // Another task's rejection, passed on, is only an error here: its value has another type.
+    const isOwn = rejection && outcome.error && origins.get(outcome.error) === rejection
+    done(isOwn ? { error: outcome.error, meta: rejection!.meta, rejectedWithValue: true } : outcome)
+  })
 }
 
 /** Asks the condition, and then does the work. No action is sent before the condition has passed. */
-function start(
-  definition: TaskDefinition,
-  arg: unknown,
-  options: CallOptions,
-  job: Job,
-  done: (outcome: Outcome) => void,
-): Cancel {
-  const { type, condition } = definition
+function start({ condition }: TaskDefinition, call: Call, job: Job, done: (outcome: Outcome) => void): Cancel {
+  const { type } = call
   let cancel: Cancel | undefined
   const proceed = (allowed: unknown): void => {
     if (!isCurrent(job)) abortJob(job, RESET_REASON)
     else if (allowed === false) endJob(job, { ...abortOutcome(type, 'its condition returned false.'), refused: true })
-    else if (announce(job)) cancel = startWork(definition, arg, options, job, done)
+    else if (announce(job)) cancel = startWork(call, job, done)
     if (job.ended) cancel?.(abortOutcome(type).error!)
   }
   const fail = (thrown: unknown): void => {
     if (announce(job)) done({ error: toError(type, thrown) })
   }
   try {
-    const allowed = condition?.(arg, { extra: job.cache.config.extra, client: clientOf(job.cache) })
+    const allowed = condition?.(call.task!.arg, { extra: job.cache.config.extra, client: clientOf(job.cache) })
     if (typeof allowed === 'object' && allowed) Promise.resolve(allowed).then(proceed, fail)
     else proceed(allowed)
   } catch (thrown) {
@@ -130,12 +114,15 @@ export function taskCall(definition: TaskDefinition, given: unknown, options: Ca
       options,
       task: {
         arg,
+        work: definition.work,
         dispatchConditionRejection,
         createId: () => safely(() => idGenerator?.(arg)),
         pendingMeta: (requestId) => getPendingMeta?.({ arg, requestId }),
         serializeError: (error) => serializeError?.(origins.has(error) ? origins.get(error) : error),
       },
-      start: (job, done) => start(definition, arg, options, job, done),
+      start(job, done) {
+        return start(definition, this, job, done)
+      },
     }
   } catch (cause) {
     throw blame(`${type} cannot take its argument`, cause)

@@ -29,11 +29,6 @@ export class DescribedCall implements Resolvable, Selectable {
   withArg(arg: unknown): DescribedCall {
     return new DescribedCall(this.definition, arg)
   }
-
-  /** The same call with another function, as a stream needs to read what the task's own gives. */
-  withWork(work: TaskDefinition['work']): DescribedCall {
-    return new DescribedCall({ ...this.definition, work }, this.arg)
-  }
 }
 
 function actionCreator<Make extends object>(type: string, make: Make): Make {

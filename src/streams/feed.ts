@@ -4,7 +4,7 @@ import { copy } from '../base/copy'
 import { blame } from '../base/errors'
 import { type Schema, validate } from '../base/schema'
 import { grow, keepsData } from '../cache/growth'
-import { clearSetbacks, isCurrent } from '../cache/job'
+import { isCurrent, noteSetbacks } from '../cache/job'
 import { isNeeded } from '../cache/lifetime'
 import type { Entry, Job, Outcome } from '../cache/model'
 import type { CallOptions } from '../cache/options'
@@ -49,7 +49,7 @@ export class Feed implements Sink {
   opened(meta: unknown): void {
     this.meta = meta
     this.openedAt = Date.now()
-    clearSetbacks(this.job)
+    if (this.job.setbacks) noteSetbacks(this.job, undefined)
   }
 
   push(event: unknown, type = 'message'): Promise<void> | undefined {
@@ -109,7 +109,7 @@ export class Feed implements Sink {
     const update = (data: unknown): unknown => this.fold(continues ? data : copy(initial), events, infos)
     this.hasData = true
     try {
-      if (entry) grow(entry, update, meta, ending === 'whole' ? undefined : live ? 'live' : 'finite')
+      if (entry) grow(entry, update, meta, ending === 'whole' ? ending : live ? 'ongoing' : 'partial')
       else this.data = update(this.data)
     } catch (error) {
       this.failure ??= error as Error

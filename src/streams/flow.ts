@@ -8,10 +8,10 @@ import type { Call, Job, Outcome, Extension } from '../cache/model'
 import { batch } from '../cache/notify'
 import type { CallOptions } from '../cache/options'
 import { listen, type PageListener } from '../base/page'
-import type { DescribedCall } from '../sources/task'
 import { type Cancel, requestDefaults } from '../http/attempts'
 import type { Retry } from '../http/options'
 import { retryDelay } from '../http/retry'
+import type { TaskContext } from '../core'
 import { onAbort } from '../base/signal'
 import { type AnyStreamOptions, Feed } from './feed'
 import { taskConnection } from './read-task'
@@ -44,7 +44,6 @@ function supervise<Result>(
 }
 
 class Flow implements PageListener, Extension {
-  private readonly options: AnyStreamOptions
   private readonly feed: Feed
   /** Ends the connection, or the wait for the next. */
   private cancel: Cancel | undefined
@@ -52,13 +51,12 @@ class Flow implements PageListener, Extension {
 
   constructor(
     private readonly call: Call,
-    private readonly task: DescribedCall | undefined,
+    private readonly options: AnyStreamOptions,
     schema: Schema | undefined,
     private readonly job: Job,
     private readonly done: (outcome: Outcome) => void,
   ) {
-    this.options = call.options
-    this.feed = new Feed(job, call.options, schema, (error) => this.end({ error }))
+    this.feed = new Feed(job, options, schema, (error) => this.end({ error }))
   }
 
   start(): Cancel {
@@ -85,24 +83,28 @@ class Flow implements PageListener, Extension {
 
   /** The source's own call, made to read events. It brings its condition, its actions and its retries. */
   private attempts(): Call {
-    const { call, task, job, feed } = this
+    const { call, job, feed } = this
+    const { task, request } = call
     const { retry: own, live } = this.options
     let usual: Retry = 0
     const retry: Retry = (error, attempt) => !live && !feed.hasEvents && retryDelay(own ?? usual, !!own, error, attempt)
     // A task that sets no `retry` leaves its requests their own.
     const options: CallOptions = { ...call.options, timeout: false, retry: task ? own && retry : retry }
     if (task) {
-      return task
-        .withWork((arg, context) =>
-          supervise(taskConnection(task.definition, arg, context, feed), context.signal, call),
+      const work = (arg: unknown, context: TaskContext): unknown =>
+        supervise(
+          taskConnection({ type: call.type, work: task.work as never }, arg, context, feed),
+          context.signal,
+          call,
         )
-        .toCall(job.cache, options)
+      return { ...call, options, task: { ...task, work } }
     }
-    job.send = async (config, request, signal) => {
-      if (!job.isUpdate) usual = requestDefaults(config, request).retry!
-      return { data: await supervise(urlConnection(config, request, job, feed), signal, call) }
-    }
-    return Object.assign(Object.create(call) as Call, { options })
+    const { config } = job.cache
+    if (!job.isUpdate) usual = requestDefaults(config, request!).retry!
+    const send: Call['send'] = async (_, signal) => ({
+      data: await supervise(urlConnection(job.cache.config, request!, job, feed), signal, call),
+    })
+    return { ...call, options, send }
   }
 
   private connect(): void {
@@ -154,11 +156,12 @@ class Flow implements PageListener, Extension {
 }
 
 /** Makes a URL's or a task's call a stream. `schema` checks each event. */
-export function streaming(call: Call, task: DescribedCall | undefined, schema: Schema | undefined): Call {
-  return Object.assign(Object.create(call) as Call, {
-    isStream: true,
-    start: (job: Job, done: (outcome: Outcome) => void) => new Flow(call, task, schema, job, done).start(),
+export function streaming(call: Call, own: AnyStreamOptions, schema: Schema | undefined): Call {
+  return {
+    ...call,
+    grows: true,
+    start: (job, done) => new Flow(call, { ...own, ...call.options }, schema, job, done).start(),
     // The events are in the entry already.
     arrivalOf: () => undefined,
-  })
+  }
 }

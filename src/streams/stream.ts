@@ -32,11 +32,12 @@ function check({ initial = [], reduce, type }: AnyStreamOptions, label: string):
 export const stream = function stream(source: unknown, options?: object): DefinedEndpoint {
   const definition = define('stream', source, options)
   // The core would hold a schema against the whole data.
-  const { schema, ...own } = definition.defaults as AnyStreamOptions & { schema?: Schema }
-  check(own, typeof source === 'string' ? source : (source as DescribedCall).type)
+  const { schema, initial, reduce, live, ...defaults } = definition.defaults as AnyStreamOptions & { schema?: Schema }
+  const own = { initial, reduce, live }
+  check(definition.defaults, typeof source === 'string' ? source : (source as DescribedCall).type)
   return endpointOf({
     ...definition,
-    defaults: fillIn(own.live ? LIVE : FINITE, own),
-    adapt: (call) => streaming(call, call.task && (source as DescribedCall).withArg(call.task.arg), schema),
+    defaults: fillIn(live ? LIVE : FINITE, defaults),
+    adapt: (call) => streaming(call, own, schema),
   })
 } as unknown as DefineStream

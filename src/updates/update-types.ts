@@ -4,6 +4,7 @@ import type { AttemptOptions, WithContext } from '../http/options'
 import type { Client } from '../client/client-types'
 import type { CallOptions, Normalizer } from '../cache/options'
 import type { Patch } from '../cache/patch'
+import type { RunResult } from '../sources/run'
 import type { Schema } from '../base/schema'
 import type { Target } from '../cache/target'
 import type { Checking, EndpointTypes } from '../sources/endpoint-types'
@@ -29,6 +30,19 @@ export interface UpdateOptions<Data, Input, Failure = FetchError> extends Attemp
   onSuccess?: (data: Data, input: Input, context: UpdateContext) => unknown
   /** Called after a failure, once the patches are gone. An abort does not count as an error. */
   onError?: (error: Failure, input: Input, context: UpdateContext) => unknown
+  /**
+   * Called last, after a success, a failure or an abort, but not after a `reset`. If it returns a promise, the run and
+   * `loading` wait for that, unless they are aborted.
+   * @example
+   * useUpdate('POST /posts/:post/comments', {
+   *   onSettled: (_, { params }, { client }) => client.invalidate(`/posts/${params?.post}/comments`),
+   * })
+   */
+  onSettled?: (
+    outcome: RunResult<Data, Failure, unknown, Data | undefined>,
+    input: Input,
+    context: UpdateContext,
+  ) => unknown
   /** Calls with the same string go out one at a time, in order. */
   serial?: string
   /** Checks and types the answer. It may be async. */

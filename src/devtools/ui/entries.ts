@@ -1,4 +1,4 @@
-import { abortEntry, invalidate } from '../../cache/entry'
+import { abortEntry, invalidate } from '../../cache/load'
 import type { Entry } from '../../cache/model'
 import { remove } from '../../client/reset'
 import type { Watch } from '../../reads/watch'
@@ -36,17 +36,17 @@ const ORDERS: Record<Order, string> = { key: 'Key', state: 'State', age: 'Last u
 const SHOWN_REQUESTS = 5
 
 /** Where an entry's data last came from, as far as the logical clock tells. */
-function originOf({ key, since, writtenAt }: Entry, { history, show }: Scene): Child {
+function originOf({ key, since, origin }: Entry, { history, show }: Scene): Child {
   const request = history.find((request) => request.since === since)
   const to = (text: string, { since }: Request): Markup => link(text, () => show('Timeline', String(since)))
   if (request?.key) return to(`The answer to a request (${reasonOf(request)})`, request)
   if (request) return to(`The patch of ${request.title}`, request)
-  if (!since) return 'initialData'
-  if (since < 1) return 'Storage'
-  if (writtenAt === since) return 'The server, by hydration'
-  if (writtenAt === since + 1) return 'setData, patch or an edit'
+  if (origin === 'initial') return 'initialData'
+  if (origin === 'storage') return 'Storage'
+  if (origin === 'server') return 'The server, by hydration'
+  if (origin === 'set' || origin === 'patch' || origin === 'replay') return 'setData, patch or an edit'
   const read = history.find((request) => request.key === key && request.since < since)
-  return read?.call?.isStream ? to(`The events of a stream (${reasonOf(read)})`, read) : 'An earlier request or update'
+  return read?.call?.grows ? to(`The events of a stream (${reasonOf(read)})`, read) : 'An earlier request or update'
 }
 
 /** What a hook's own `schema` or `select` made of the data. */
@@ -59,7 +59,7 @@ function hookError({ holders }: Entry): Error | undefined {
 
 export function entryBadge(entry: Entry): Markup {
   const state = stateName(entry)
-  return badge(state, entry.load?.hasEvents && state === 'loading' ? 'streaming' : state)
+  return badge(state, entry.load?.state === 'growing' && state === 'loading' ? 'streaming' : state)
 }
 
 export class EntriesTab implements Tab {

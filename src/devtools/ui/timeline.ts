@@ -43,7 +43,7 @@ export function reasonOf({ cause }: Request): string {
 
 function stateOf({ result, job }: Request): string {
   if (result) return result
-  if (job!.entry?.load?.hasEvents && !job!.setbacks) return 'streaming'
+  if (job!.entry?.load?.state === 'growing' && !job!.setbacks) return 'streaming'
   return job!.setbacks?.isPaused ? 'paused' : job!.isUpdate && !job!.announced ? 'queued' : 'loading'
 }
 

@@ -1,0 +1,42 @@
+// All that an add-on may use beyond the public API and base/. It is private, since what is exported is promised for ever.
+
+// A client's cache, and its events
+export { defaultCache, keepsNothing, requireOwnClient } from '../cache/cache'
+export { batch, emit, extend, tell, withoutNotifying } from '../cache/notify'
+export { cacheOf } from '../client/owner'
+export type { Cache, Extension } from '../cache/model'
+
+// Entries: found by targets, read-only, and changed by these
+export { infoOf } from '../cache/info'
+export { match, searchFor, selectorsOf } from '../cache/target'
+export { write } from '../cache/write'
+export { grow, keepsData } from '../cache/growth'
+export { rewrite } from '../cache/entry-layers'
+export { markStale } from '../cache/data'
+export { invalidate } from '../cache/load'
+export type { Arrival, Entry, Origin, Selector, Updater } from '../cache/model'
+export type { Search, Selectable } from '../cache/target'
+
+// Patches, held by a handle
+export { holdPatches } from '../cache/held-patches'
+export type { HeldPatches, HoldOptions } from '../cache/held-patches'
+export type { AnyUpdater } from '../cache/patch'
+
+// Calls and jobs
+export { define, endpointOf } from '../sources/endpoint'
+export { announce, createJob, endJob, enlist, isCurrent, noteSetbacks, setBack } from '../cache/job'
+export { abortOutcome } from '../cache/job'
+export type { Call, Job, Outcome } from '../cache/model'
+export type { CallOptions } from '../cache/options'
+export type { DefinedEndpoint, Definition } from '../sources/endpoint'
+export type { Attempt, Cancel } from '../http/attempts'
+export { backoff, retryAfter, retryDelay } from '../http/retry'
+
+// Updates
+export { checkAnswer, concludeUpdate, showOptimistic } from '../updates/steps'
+export { describeUpdate } from '../updates/update'
+export type { Checked, Conclusion, Update } from '../updates/steps'
+export type { OpenUpdate, UpdateExtension, UpdateOpener, UpdatePlan } from '../updates/update'
+export type { AnyUpdateOptions } from '../updates/update-types'
+
+export * from './stored'
