@@ -32,6 +32,7 @@ interface paths {
   }
   readonly '/rows': Get<'application/x-ndjson', readonly Row[]>
   readonly '/row': Get<'application/jsonl', Row>
+  readonly '/deep': Get<'application/json', { a: { b: { c: { d: { id: $Read<number> }[] }[] }[] }[] }>
   readonly '/code': Get<'text/plain'>
   readonly '/page': Get<'text/html; charset=utf-8'>
   readonly '/table': Get<'text/csv'>
@@ -52,6 +53,7 @@ export async function markers() {
   if (error) return
   typeOf(data.id).is<number>()
   typeOf(data.friends?.[0]?.team?.since).is<string | undefined>()
+  typeOf((await client.fetch(api('GET /deep')).unwrap()).a[0]!.b[0]!.c[0]!.d[0]!.id).is<number>()
   // @ts-expect-error a response has no write-only field
   void data.password
   // @ts-expect-error a request needs its write-only field

@@ -3,14 +3,20 @@
 type ReadOnly<Value = unknown> = { readonly $read: Value }
 type WriteOnly<Value = unknown> = { readonly $write: Value }
 
-/** A type fits this only if it has no marker at any depth. Such a type is left as it is, and so keeps its name. */
-type Unmarked<Value> = Value extends object
+type Shallower = [never, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+
+/** Looks twelve levels deep, since a schema may hold itself. A type with no marker is left as it is, and keeps its name. */
+type HasMarker<Value, Depth extends number = 12> = Value extends object
   ? Value extends ReadOnly | WriteOnly
-    ? never
-    : Value extends readonly (infer Item)[]
-      ? readonly Unmarked<Item>[]
-      : { [Name in keyof Value]: Unmarked<Value[Name]> }
-  : Value
+    ? true
+    : Depth extends 0
+      ? false
+      : Value extends readonly (infer Item)[]
+        ? HasMarker<Item, Shallower[Depth]>
+        : { [Name in keyof Value]: HasMarker<Value[Name], Shallower[Depth]> } extends { [Name in keyof Value]?: false }
+          ? false
+          : true
+  : false
 
 /** `Name`, if that field has the marker. */
 type Marked<Value, Name extends keyof Value, Marker> = [NonNullable<Value[Name]>] extends [never]
@@ -31,7 +37,7 @@ type Without<Value, Dropped> = Value extends ReadOnly<infer Inner> | WriteOnly<i
         : Value
 
 /** A schema's type as a response has it. */
-export type Received<Value> = [Value] extends [Unmarked<Value>] ? Value : Without<Value, WriteOnly>
+export type Received<Value> = true extends HasMarker<Value> ? Without<Value, WriteOnly> : Value
 
 /** A schema's type as a request has it. */
-export type Sendable<Value> = [Value] extends [Unmarked<Value>] ? Value : Without<Value, ReadOnly>
+export type Sendable<Value> = true extends HasMarker<Value> ? Without<Value, ReadOnly> : Value
