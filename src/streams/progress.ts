@@ -3,7 +3,7 @@
 import { safely, UsageError } from '../base/errors'
 import type { Tracking } from '../extend/http'
 import type { Progress, ProgressState } from './types'
-import { canUpload, hasBody, type Meter, upload } from './upload'
+import { bytesOf, canUpload, hasBody, type Meter, upload } from './upload'
 
 export const NOT_BEGUN: ProgressState = { direction: 'up', loaded: 0, total: undefined, fraction: undefined }
 
@@ -65,8 +65,12 @@ export function createTracking(onMove: (state: ProgressState) => void): Tracking
       const { payload } = request
       last = undefined
       report({ ...NOT_BEGUN, direction: payload ? 'up' : 'down' })
-      if (payload && payload.format !== 'stream' && !config.fetch && canUpload(input, init))
-        return upload([input, init], request.isStream, confirm, meter)
+      if (payload && payload.format !== 'stream' && !config.fetch && canUpload(input, init)) {
+        // A body that is at hand leaves in this tick, as it would without a tracker.
+        const body = typeof input === 'string' ? init.body : await bytesOf(input)
+        confirm()
+        if (body !== undefined) return upload([input, init], body, request.isStream, meter)
+      }
       return counted(await fetch(input, init), meter)
     },
   }

@@ -48,19 +48,27 @@ export interface Meter {
   down(loaded: number, isLast: boolean): void
 }
 
+/**
+ * What a middleware passed on is known only as bytes, which match the boundary in its header. WebKit cannot read those
+ * of a form with a file, though its `fetch` can send them.
+ */
+export function bytesOf(request: Request): Promise<Blob | undefined> {
+  return request
+    .clone()
+    .blob()
+    .catch(() => undefined)
+}
+
 /** As `fetch`. The response comes whole, unless `isStream` asks for its text as it arrives. */
 export async function upload(
   [input, init]: FetchArguments,
+  body: BodyInit | null,
   isStream: boolean | undefined,
-  confirm: () => void,
   meter: Meter,
 ): Promise<Response> {
   const isUrl = typeof input === 'string'
   const { method, headers, credentials } = isUrl ? init : input
-  // What a middleware passed on is known only as bytes, which match the boundary in its header.
-  const body = isUrl ? init.body : await input.blob()
   const signal = init.signal!
-  confirm()
   if (signal.aborted) throw signal.reason
 
   return new Promise((resolve, reject) => {
