@@ -1,20 +1,26 @@
 // One connection to a URL: from the request to the last event of its response.
 
 import { messageOf, ParseError } from '../base/errors'
+import { isServer } from '../base/runtime'
 import { type HttpConfig, open, type Prepared, type Reader, readerOf, type Sender, toFetchError } from '../extend/http'
 import { piecesOf } from './decode'
 import { documentParser, eventParser, type Limit, type Message, textParser, valueParser } from './records'
 import type { Connection, Sink } from './sink'
 
-const ACCEPT = 'text/event-stream, application/x-ndjson, */*;q=0.1'
+const EVENTS = 'text/event-stream'
 
-/** These headers belong to the connection, and so are no part of the key. */
-function withHeaders(request: Prepared, lastId: string | undefined): Prepared {
+/** What belongs to the connection, and so is no part of the key. */
+function forConnection(request: Prepared, config: HttpConfig, lastId: string | undefined): Prepared {
+  const options: Prepared['options'] & { live?: boolean } = { ...request.options }
   const headers = new Headers(request.headers)
-  if (!headers.has('accept')) headers.set('accept', ACCEPT)
+  // Some servers know a live stream only by the exact header that `EventSource` sends.
+  if (!headers.has('accept'))
+    headers.set('accept', options.live ? EVENTS : `${EVENTS}, application/x-ndjson, */*;q=0.1`)
   // A header holds bytes, and the standard asks for those of UTF-8.
   if (lastId) headers.set('last-event-id', unescape(encodeURIComponent(lastId)))
-  return { ...request, headers, isStream: true }
+  // A browser's cache makes a request wait for an open one to the same URL. React Native would change the URL.
+  if (!isServer() && globalThis.navigator?.product !== 'ReactNative') options.cache ??= config.cache ?? 'no-store'
+  return { ...request, options, headers, isStream: true }
 }
 
 async function readEvents(
@@ -26,7 +32,7 @@ async function readEvents(
   heard: () => void,
 ): Promise<void> {
   const { format, maxBytes } = reader
-  const isEvents = /^text\/event-stream/.test(reader.contentType)
+  const isEvents = reader.contentType.startsWith(EVENTS)
   const isLines = format === 'lines' || type === 'json'
   const isJson = type !== 'text' && (isEvents || isLines || format === 'json')
 
@@ -82,7 +88,7 @@ async function readEvents(
 /** The connection gives the response's status. */
 export function urlConnection(config: HttpConfig, request: Prepared, sender: Sender, sink: Sink): Connection<number> {
   return async (signal, heard) => {
-    const response = await open(config, withHeaders(request, sink.lastId), signal, sender)
+    const response = await open(config, forConnection(request, config, sink.lastId), signal, sender)
     const { ok, status, headers } = response
     const reader = readerOf(response, request, config)
     heard()
