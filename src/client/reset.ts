@@ -98,9 +98,9 @@ class Recovery implements Extension {
   }
 }
 
-/** Forgets everything. Mounted hooks then reload, unless that could loop. */
-export function reset(cache: Cache, { refetch, until }: ResetOptions = {}): void {
-  const reloads = refetch !== false && !recoveries.get(cache)?.isUnsettled()
+/** Forgets everything. Mounted hooks then reload, unless that could loop. For a repeat, the first tab has judged that. */
+export function reset(cache: Cache, { refetch, until }: ResetOptions = {}, isRepeat?: boolean): void {
+  const reloads = refetch !== false && (isRepeat || !recoveries.get(cache)?.isUnsettled())
   const epoch = (cache.epoch = {})
   const entries = [...cache.entries.values()]
   const used = entries.filter((entry) => entry.holders.size)

@@ -1,13 +1,14 @@
-import type { Plugin } from '../client/client-types'
-import { invalidate } from '../cache/load'
-import type { Cache, Selector, Extension } from '../cache/model'
-import { cacheOf } from '../client/owner'
-import { isServer } from '../base/runtime'
-import { emit } from '../cache/notify'
-import { match } from '../cache/target'
 import { safely } from '../base/errors'
+import { isServer } from '../base/runtime'
+import type { Plugin } from '../core'
+import { type Cache, cacheOf, type Cancel, emit, extend, invalidate, match, reset, type Selector } from '../extend'
+import { followSession, openChannel, type Reset, sessions } from '../tabs'
 
-type Message = { invalidate?: Selector[]; reset?: { refetch?: boolean } }
+/** Tabs of earlier releases post and read these too. Their resets have no `id`. */
+interface Message {
+  invalidate?: Selector[]
+  reset?: Partial<Reset>
+}
 
 /** A function cannot be sent, so a predicate travels as the keys that it picks here. */
 function portable(cache: Cache, selectors: Selector[]): Selector[] {
@@ -17,39 +18,62 @@ function portable(cache: Cache, selectors: Selector[]): Selector[] {
 }
 
 /**
- * Passes invalidations and `reset` on to the app's other tabs. On a server, or without `BroadcastChannel`, it does
- * nothing.
+ * Passes invalidations and `reset` on to the app's other tabs. A tab that slept through a reset forgets before it sends
+ * or stores anything. On a server, or without `BroadcastChannel`, it does nothing.
  * @example
  * client.use(syncTabs())
  */
 export function syncTabs(): Plugin {
   return (client) => {
-    // A server has one too, and there it would join the clients of different visitors.
-    if (typeof BroadcastChannel === 'undefined' || isServer()) return
+    // A server has channels too, and there one would join the clients of different visitors.
+    if (isServer()) return
     const cache = cacheOf(client)
-    const channel = new BroadcastChannel('fetchwell')
-    let isEcho = false
-
-    const post = (describe: () => Message): void => void (isEcho || safely(() => channel.postMessage(describe())))
-    const extension: Extension = {
-      invalidated: (selectors) => selectors.length && post(() => ({ invalidate: portable(cache, selectors) })),
-      reset: (options) => post(() => ({ reset: options })),
-    }
-    channel.onmessage = ({ data }: MessageEvent<Message | null>) => {
-      isEcho = true
+    const channel = openChannel<Message>('fetchwell', (message) =>
       safely(() => {
-        if (data?.reset) client.reset(data.reset)
-        if (!data?.invalidate) return
-        emit(cache, 'invalidated', data.invalidate)
-        for (const entry of match(cache, data.invalidate)) invalidate(entry)
-      })
-      isEcho = false
-    }
-    // An open channel would keep a test run alive.
-    ;(channel as { unref?(): void }).unref?.()
-    cache.extensions.add(extension)
+        if (message.reset) session.hear(message.reset)
+        if (!message.invalidate) return
+        emit(cache, 'invalidated', message.invalidate, true)
+        for (const entry of match(cache, message.invalidate)) invalidate(entry)
+      }),
+    )
+    if (!channel) return
+    const session = followSession((refetch) => reset(cache, { refetch }, true))
+    sessions.set(client, session)
+
+    const stop = extend(cache, {
+      invalidated(selectors, isLocal) {
+        if (selectors.length && !isLocal) safely(() => channel.post({ invalidate: portable(cache, selectors) }))
+      },
+      reset({ refetch }) {
+        if (!session.repeating) channel.post({ reset: { refetch, id: session.write(refetch) } })
+      },
+      sending: () => void session.catchUp(),
+      attempt: (next, job) => (done) => {
+        let cancel: Cancel | undefined
+        let isCancelled = false
+        const begin = (): void => {
+          if (isCancelled) return
+          const wait = session.catchUp()
+          try {
+            // It aborts a job from before a reset. A task may send by its own means, where nothing else would.
+            job?.confirm()
+          } catch {
+            return
+          }
+          if (wait) void wait.then(begin)
+          else cancel = next(done)
+        }
+        begin()
+        return (reason) => {
+          isCancelled = true
+          cancel?.(reason)
+        }
+      },
+    })
     return () => {
-      cache.extensions.delete(extension)
+      stop()
+      sessions.delete(client)
+      session.stop()
       channel.close()
     }
   }

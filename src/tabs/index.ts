@@ -1,4 +1,5 @@
 export { type Channel, openChannel } from './channel'
 export { afterLongWait, type Database, openDatabase, resultOf } from './database'
-export { catchUp } from './session'
+export { followSession } from './follow-session'
+export { catchUp, lastReset, type Reset, sessions } from './session'
 export { on, type Page, watchPage } from './sleep'
