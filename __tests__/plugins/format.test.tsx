@@ -5,6 +5,7 @@ import { persist } from 'fetchwell/plugins'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ann, article, first, second, user } from '../fixtures/blog'
+import { takeLogs } from '../support/logs'
 import { fakeTime, memoryStorage, network } from '../support/network'
 import { mount, step } from '../support/react'
 
@@ -109,5 +110,6 @@ describe.each([
       }),
       runs,
     )
+    expect(takeLogs().filter((log) => !log.includes('persist leaves out task "load"'))).toEqual([])
   })
 })

@@ -199,6 +199,7 @@ describe('writing', () => {
     visit(storage).client.setData('/a', new Date())
     await pass(200)
     expect(dataIn(storage)).toEqual({ '/b': 2 })
+    expect(takeLogs().filter((log) => !log.includes('persist leaves out GET /a'))).toEqual([])
   })
 
   test('async writes go one at a time, and the last state wins', async () => {

@@ -68,9 +68,9 @@ export function survivesJson(value: unknown, depth = 0): boolean {
   return items.every((item) => item === undefined || survivesJson(item, depth + 1))
 }
 
-function storeMeta(key: string, meta: unknown, names: readonly string[]): unknown {
+function storeMeta(key: string, meta: unknown, names: readonly string[], keeps: (value: unknown) => boolean): unknown {
   if (meta === undefined) return null
-  if (!parseKey(key).method) return survivesJson(meta) ? meta : null
+  if (!parseKey(key).method) return keeps(meta) ? meta : null
   const { status, headers } = meta as ResponseMeta
   return { status, headers: names.filter((name) => headers.has(name)).map((name) => [name, headers.get(name)]) }
 }
@@ -81,16 +81,22 @@ function restoreMeta(key: string, meta: unknown): unknown {
   return { status, headers: new Headers(headers) }
 }
 
-/** An entry as it is to be stored: confirmed data only, and nothing that JSON would change. */
-export function toStored(entry: Entry, { filter, headers = [] }: StoreOptions): StoredEntry | undefined {
+/** An entry as it is to be stored: confirmed data only, and nothing that the storage, by default JSON, would change. */
+export function toStored(
+  entry: Entry,
+  { filter, headers = [] }: StoreOptions,
+  keeps: (value: unknown) => boolean = survivesJson,
+  onRefused?: (data: unknown) => void,
+): StoredEntry | undefined {
   // Data that is never whole is stored as stale. Half an answer is not stored at all.
   if (!entry.hasData || entry.volatile || entry.completeness === 'partial') return
   const { key, link, layers } = entry
   const base = link ? link.confirmed() : entry.base
   const data = layers ? layers.confirmed(base) : base
-  if ((filter && !filter(infoOf({ key, data, arg: entry.arg }))) || !survivesJson(data)) return
+  if (filter && !filter(infoOf({ key, data, arg: entry.arg }))) return
+  if (!keeps(data)) return void onRefused?.(data)
 
-  const store = (meta: unknown): unknown => storeMeta(key, meta, headers)
+  const store = (meta: unknown): unknown => storeMeta(key, meta, headers, keeps)
   const meta = isPaged(entry) ? entry.pages?.metas.map(store) : store(entry.meta)
   const stored: StoredEntry = { key, data, at: entry.updatedAt }
   if (meta !== undefined && meta !== null) stored.meta = meta

@@ -1,9 +1,8 @@
-import type { Plugin } from '../client/client-types'
-import type { Entry, Job, Extension } from '../cache/model'
-import { cacheOf } from '../client/owner'
 import { share } from '../base/share'
 import { safely } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
+import type { Plugin } from '../core'
+import { cacheOf, type Entry, extend, type Job } from '../extend'
 
 /** The part of the Redux DevTools extension's API that we use. */
 interface ReduxExtension {
@@ -96,13 +95,12 @@ export function devtools(): Plugin {
       })
     }
     const touch = ({ entry, call }: Job): void => void touched.add((entry ?? call).key)
-    const follower: Extension = { changed: plan, removed: plan, started: touch, ended: touch }
-    cache.extensions.add(follower)
+    const stopFollowing = extend(cache, { changed: plan, removed: plan, started: touch, ended: touch })
     const unsubscribe = client.subscribe((action) => send(action))
     return () => {
       isPlanned = false
       clearTimeout(catchUp)
-      cache.extensions.delete(follower)
+      stopFollowing()
       unsubscribe()
       connection.unsubscribe?.()
     }

@@ -5,4 +5,4 @@ export { redux } from './redux'
 export { syncTabs } from './sync-tabs'
 
 export type { PersistOptions } from './persist'
-export type { PersistStorage } from './slot'
+export type { PersistStorage } from './text-records'

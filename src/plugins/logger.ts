@@ -1,5 +1,4 @@
-import type { Action, RejectedAction } from '../client/action-types'
-import type { Plugin } from '../client/client-types'
+import type { Action, Plugin, RejectedAction } from '../core'
 
 function endingOf(action: Action): string {
   if (action.meta.requestStatus === 'fulfilled') return 'succeeded'

@@ -1,16 +1,15 @@
-import { keepsNothing } from '../cache/cache'
-import type { Plugin } from '../client/client-types'
-import { cacheOf } from '../client/owner'
-import { isServer } from '../base/runtime'
-import type { StoreOptions } from '../cache/stored'
 import { UsageError } from '../base/errors'
-import { Mirror } from './mirror'
-import type { PersistStorage } from './slot'
+import { isServer } from '../base/runtime'
+import type { Plugin } from '../core'
+import { cacheOf, keepsNothing, type StoreOptions } from '../extend'
+import type { OpenRecords, RecordsHost, RecordStorage } from '../tabs'
+import { startPersister } from './persister'
+import { type PersistStorage, textRecords } from './text-records'
 
 /** The options of `persist`. */
 export interface PersistOptions extends StoreOptions {
-  /** Where to store the data, such as `localStorage`. On a server it may be `undefined`, and then nothing is stored. */
-  storage: PersistStorage | undefined
+  /** Where to store the data, such as `localStorage` or `indexedDbStorage()`. On a server it may be `undefined`, and then nothing is stored. */
+  storage: PersistStorage | RecordStorage | undefined
   /**
    * The storage key.
    * @default 'fetchwell'
@@ -30,28 +29,15 @@ export interface PersistOptions extends StoreOptions {
  * @example client.use(persist({ storage: localStorage, version: 1 }))
  */
 export function persist(options: PersistOptions): Plugin {
-  const storage = options?.storage
-  const isUsable = (['getItem', 'setItem', 'removeItem'] as const).every(
-    (name) => typeof storage?.[name] === 'function',
-  )
-  if (!isUsable && (storage || !isServer()))
+  const storage = options?.storage as (PersistStorage & { '~records'?: OpenRecords }) | undefined
+  const isText = (['getItem', 'setItem', 'removeItem'] as const).every((name) => typeof storage?.[name] === 'function')
+  const open = isText ? (host: RecordsHost) => textRecords(storage!, host) : storage?.['~records']
+  if (!open && (storage || !isServer()))
     throw new UsageError('persist needs a storage with getItem, setItem and removeItem.')
 
   return (client) => {
     const cache = cacheOf(client)
-    if (!storage || keepsNothing(cache)) return
     const { key = 'fetchwell', maxAge = 86_400_000 } = options
-    const mirror = new Mirror(cache, { ...options, storage, key, maxAge })
-    const onHide = ({ type }: Event): void => {
-      if (type === 'pagehide' || document.visibilityState === 'hidden') mirror.flushPlanned()
-    }
-    mirror.start()
-    globalThis.addEventListener?.('pagehide', onHide)
-    globalThis.document?.addEventListener('visibilitychange', onHide)
-    return () => {
-      globalThis.removeEventListener?.('pagehide', onHide)
-      globalThis.document?.removeEventListener('visibilitychange', onHide)
-      mirror.stop()
-    }
+    if (open && !keepsNothing(cache)) return startPersister(client, cache, open, { ...options, key, maxAge })
   }
 }

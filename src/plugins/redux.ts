@@ -1,6 +1,5 @@
-import type { Action } from '../client/action-types'
-import type { Plugin } from '../client/client-types'
 import { UsageError } from '../base/errors'
+import type { Action, Plugin } from '../core'
 
 /**
  * Dispatches the actions of every load to a Redux store.

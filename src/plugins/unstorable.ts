@@ -1,0 +1,30 @@
+// For development builds: says why an entry is not stored.
+
+import { kindOf } from '../base/kind'
+
+/** The first value in `data` that the storage would change, and its path. */
+function describe(data: unknown, keeps: (value: unknown) => boolean): string {
+  const visited = new Set<unknown>()
+  let path = 'data'
+  while (!visited.has(data)) {
+    visited.add(data)
+    const kind = kindOf(data)
+    const parts = kind === 'Object' || kind === 'Array' ? Object.entries(data as object) : []
+    const part = parts.find(([, value]) => (value !== undefined || kind === 'Array') && !keeps(value))
+    if (!part) {
+      const isNamed = data === undefined || kind === 'Number'
+      return `${path} (${isNamed ? String(data) : ((data as object).constructor?.name ?? kind)})`
+    }
+    path += kind === 'Array' ? `[${part[0]}]` : `.${part[0]}`
+    data = part[1]
+  }
+  return `${path} (a cycle)`
+}
+
+export function warnOfUnstorable(key: string, data: unknown, keeps: (value: unknown) => boolean): void {
+  const advice = keeps(new Date()) ? 'Use plain data' : 'Use JSON values or indexedDbStorage()'
+  console.warn(
+    `fetchwell: persist leaves out ${key}, because ${describe(data, keeps)} would not come back as it is. ` +
+      `${advice}, or leave the entry out with filter.`,
+  )
+}
