@@ -1,3 +1,4 @@
+export { indexedDbStorage, type IndexedDbStorageOptions } from './indexed-db-storage'
 export { outbox } from './outbox'
 export type { Outbox, OutboxItem, OutboxOptions, OutboxState, OutboxStorage } from './types'
 export { useOutbox } from './use-outbox'
