@@ -59,7 +59,7 @@ class World {
       isSaved: true,
       isWrite: true,
     })
-    // A patch that overlaps the repeat of a read lets that land, which pushes-model.test.tsx covers.
+    // A patch that overlaps the repeat of a read lets that land, which cache/pushes-model.test.ts covers.
     const isPatch = pick % 3 === 0 && !list.wasOverlapped
     list.wasOverlapped ||= [...this.open.keys()].some(({ line }) => line === `GET ${url}`)
     list.spoiltAt = this.now
