@@ -1,16 +1,20 @@
 // Runs the browser tests in each browser: node scripts/test-browser.mjs [--browser=<name>] [--source] [files]
 import { spawnSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { ensureLibraryBuilt } from '../examples/shared/library.mjs'
 import { BROWSER_NAMES } from './browsers.mjs'
 import { root } from './root.mjs'
 
-// These test a compiler, a framework or a start script, which do the same whatever the browser.
-const CHROMIUM_ONLY = /^(compiler|next|start)\b/
-// These need more of Playwright's API than WebKit has here.
-const NOT_IN_WEBKIT = /^(blog|devtools|redux|todos)\b/
+/** By the start of its name, the browsers that a file runs in, unless it is asked for by name. Any other runs in all. */
+const BROWSERS_FOR = [
+  // These test an example's own logic, a compiler, a framework or a start script, whatever the browser.
+  [/^(blog|compiler|devtools-examples|next|redux|start|todos)\b/, ['chromium']],
+  // This needs a keyboard and more of Playwright's API than WebKit has here.
+  [/^devtools\b/, ['chromium', 'firefox']],
+]
+const browsersFor = (file) => BROWSERS_FOR.find(([pattern]) => pattern.test(file))?.[1] ?? BROWSER_NAMES
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -30,10 +34,8 @@ function filesFor(browser) {
   if (positionals.length > 0) return positionals
   const folder = join(root, '__tests__/browser')
   return readdirSync(folder)
-    .filter((file) => file.endsWith('.test.mjs'))
+    .filter((file) => file.endsWith('.test.mjs') && browsersFor(file).includes(browser))
     .map((file) => join(folder, file))
-    .filter((file) => browser === 'chromium' || !CHROMIUM_ONLY.test(basename(file)))
-    .filter((file) => browser !== 'webkit' || !NOT_IN_WEBKIT.test(basename(file)))
 }
 
 if (values.source) process.env.TEST_SOURCE = '1'
