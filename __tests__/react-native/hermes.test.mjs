@@ -21,7 +21,7 @@ describe('on Hermes', () => {
     assert.deepEqual(run('engine').result, ['0.12.0', 'undefined', true])
   })
 
-  test('a component follows a store', () => {
+  test('a component follows a store, whose methods are bound', () => {
     assert.deepEqual(run('store').result, ['a', 'a,b'])
   })
 

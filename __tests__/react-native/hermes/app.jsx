@@ -58,10 +58,16 @@ const SCENARIOS = {
   ],
 
   async store() {
-    const store = createStore({ tags: ['a'], unread: 0 })
+    const store = createStore({
+      tags: ['a'],
+      add(tag) {
+        this.tags.push(tag)
+      },
+    })
     const texts = show(() => useStore(store).tags.join())
     await pause(100)
-    store.tags.push('b')
+    const { add } = store
+    add('b')
     await pause(100)
     return texts
   },
