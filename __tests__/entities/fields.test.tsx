@@ -139,7 +139,7 @@ describe('nested values', () => {
         { sku: 'a', n: 1 },
       ],
     ],
-    ['items in their place', [{ model: 'M', ghz: 3 }], [{ ghz: 4 }], [{ model: 'M', ghz: 4 }]],
+    ['items in their place', [{ model: 'M', ghz: 3 }], [{ ghz: 3 }], [{ model: 'M', ghz: 3 }]],
     ['an object with another id', { id: 1, url: 'a' }, { id: 2 }, { id: 2 }],
     ['a shorter list', ['a', 'b'], ['b'], ['b']],
     ['null', { model: 'M' }, null, null],

@@ -34,7 +34,8 @@ export function reapply(update: Updater, data: unknown, page?: number): unknown 
 /** Replaces the data beneath the patches. Throws, and changes nothing, if an entity has no id. */
 export function setBase(entry: WritableEntry, data: unknown, since: number, edit?: Edit): void {
   const { link, layers } = entry
-  entry.base = link ? link.store(data, since, edit) : share(layers ? layers.shown : entry.base, data)
+  if (link) link.store(data, since, edit)
+  else entry.given = share(layers ? layers.shown : entry.given, data)
   if (!entry.hasData) entry.completeness = 'whole'
   entry.since = since
   entry.version++
@@ -53,7 +54,7 @@ function setAnswer(entry: WritableEntry, data: unknown, since: number, replays?:
     for (const { update, at } of replays) {
       const from = entry.base
       const next = reapply(update, from, page)
-      if (next !== from) safely(() => setBase(entry, next, at, { from, isReplay: true }))
+      if (next !== from) safely(() => setBase(entry, next, at, { from, origin: 'again' }))
     }
     entry.since = since
   })
@@ -88,7 +89,7 @@ function edit(entry: WritableEntry, arrival: Arrival & { origin: 'set' | 'patch'
   else if (entry.hasData || origin === 'set') {
     const data = update(from)
     hasChanged = data !== undefined && (origin === 'set' || !Object.is(share(from, data), from))
-    if (hasChanged) setBase(entry, data, tick(), { from })
+    if (hasChanged) setBase(entry, data, tick(), { from, origin })
   }
 
   if (origin === 'replay') replayLater(entry, update)
@@ -158,12 +159,6 @@ export function linkEntry(entry: WritableEntry, link: Link): void {
   } catch (error) {
     entry.error = error as Error
   }
-  notify(entry)
-}
-
-/** An entity that the entry shows has changed. */
-export function relink(entry: WritableEntry, base: unknown): void {
-  entry.base = base
   notify(entry)
 }
 

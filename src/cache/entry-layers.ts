@@ -30,9 +30,9 @@ export function layersOf(entry: WritableEntry): Layers {
     (entry.layers as Layers | undefined) ??
     new Layers({
       base: () => entry.base,
-      commit(data, from, since, label) {
-        setBase(entry, data, since, { from })
-        if (label) entry.unguessed = { data: (entry.unguessed ?? { data: from }).data, label }
+      commit(data, since, edit, label) {
+        setBase(entry, data, since, edit)
+        if (label) entry.unguessed = { data: (entry.unguessed ?? { data: edit.from }).data, label }
       },
       lock: (change) => entry.link?.lock(...change()),
       show(layers, isRollback) {
@@ -65,7 +65,7 @@ export function rewrite(cache: Cache, map: (data: unknown) => unknown): void {
       layers!.shown = map(layers!.shown)
       layers!.madeFrom = base
     }
-    safely(() => setBase(entry, base, entry.since, { from }))
+    safely(() => setBase(entry, base, entry.since, { from, origin: 'set' }))
     notify(entry)
   }
 }

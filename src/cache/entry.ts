@@ -11,7 +11,7 @@ export class CachedEntry implements WritableEntry {
   names: Field<'names'> = undefined
   patterns: Field<'patterns'> = undefined
 
-  base: unknown = undefined
+  given: unknown = undefined
   completeness: Field<'completeness'> = 'none'
   meta: unknown = undefined
   pages: Field<'pages'> = undefined
@@ -40,6 +40,10 @@ export class CachedEntry implements WritableEntry {
     readonly key: string,
     readonly volatile: boolean,
   ) {}
+
+  get base(): unknown {
+    return this.link ? this.link.read(this.given) : this.given
+  }
 
   get data(): unknown {
     return this.layers ? this.layers.apply(this.base) : this.base

@@ -8,7 +8,15 @@ import { layersOf } from './entry-layers'
 import { Changeset, type Layers } from './layers'
 import type { Cache, Entry, Origin, Selector, Updater } from './model'
 import { batch, extend, withoutNotifying } from './notify'
-import { type AnyUpdater, checkPatch, type PatchOptions, type SelfPatching, splitTarget, updaterFor } from './patch'
+import {
+  type AnyUpdater,
+  checkPatch,
+  layersIn,
+  type PatchOptions,
+  type SelfPatching,
+  splitTarget,
+  updaterFor,
+} from './patch'
 import { match, type Search, searchFor, selectorsOf, type Target } from './target'
 
 export interface HoldOptions {
@@ -97,7 +105,7 @@ class Hold implements HeldPatches {
 
   private coverEntities(patch: HeldPatch): void {
     const { missing, updater, replays } = patch
-    const found = missing.map((entity) => entity.layersIn(this.cache))
+    const found = missing.map((entity) => layersIn(this.cache, entity))
     patch.missing = missing.filter((_, index) => !found[index])
     found.forEach(
       (layers, index) => layers && this.changeset.add(layers, (data) => updater(data, missing[index].info), replays),

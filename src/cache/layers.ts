@@ -4,14 +4,16 @@ import { tick } from '../base/clock'
 import { safely } from '../base/errors'
 import { share } from '../base/share'
 import { apply, reapply } from './data'
-import type { Entry, Origin, Overlay, Unlock, Updater } from './model'
+import type { Edit, Entry, Origin, Overlay, Unlock, Updater } from './model'
 
 /** What layers can lie on: an entry, or an entity. */
 export interface Surface {
+  /** The layers that an entity has already. */
+  layers?: Overlay
   /** The data beneath the layers. */
   base(): unknown
   /** Makes patched data the base. `label` names the update, unless it is a local write. */
-  commit(data: unknown, from: unknown, since: number, label?: string): void
+  commit(data: unknown, since: number, edit: Edit, label?: string): void
   /** The layers have changed. `undefined` means that the last one is gone. */
   show(layers: Layers | undefined, isRollback?: boolean): void
   /** Checks what a patch changes, and keeps answers away from it. `change` gives the data before and after. */
@@ -102,7 +104,7 @@ export class Layers implements Overlay {
       changeset.settle(true, new Set())
     } else {
       surface.lock(() => [from, data])?.(new Set())
-      surface.commit(data, from, since)
+      surface.commit(data, since, { from, origin })
       surface.show(list.length ? this : undefined)
     }
     return true
@@ -205,7 +207,8 @@ export class Changeset {
       if (!this.isConfirmed) continue
       const base = isCurrent && !list.length ? owner.shown : through(from, layer)
       if (isCurrent) owner.madeFrom = base
-      safely(() => surface.commit(base, from, this.since, this.label))
+      const origin = layer.replays ? 'replay' : this.label ? 'update' : 'patch'
+      safely(() => surface.commit(base, this.since, { from, origin }, this.label))
     }
     return lifted.map(({ owner, layer }) => {
       owner.surface.show(owner.list.length ? owner : undefined, !this.isConfirmed)

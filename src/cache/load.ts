@@ -221,6 +221,7 @@ export function drop(entry: WritableEntry): (reason: string) => void {
   const { load: current } = entry
   removeEntry(entry)
   // An update that has patched it will still settle on it, and must not reach the entity tables that way.
+  entry.given = entry.base
   entry.load = entry.link = undefined
   return (reason) => {
     if (!current) return

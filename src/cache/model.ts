@@ -231,8 +231,11 @@ export type Origin = Arrival['origin']
 /** Marks data as made here, from `from`. Only what differs between the two is written to an entity. */
 export interface Edit {
   from: unknown
-  /** It was made earlier, and runs again over an answer. It must not undo what has been written since. */
-  isReplay?: boolean
+  /**
+   * `update` is a plain patch that its update has kept. `again` is a `replay` that was made earlier and now runs over
+   * an answer, and so must not undo what has been written since.
+   */
+  origin: Origin | 'update' | 'again'
 }
 
 /** Adds to `due` the entries that must be read again, because the lock kept an answer out. */
@@ -268,8 +271,10 @@ export interface Linker extends Normalizer {
 export interface Link {
   /** Names the normalizer in stored state. */
   id: string
-  /** Stores the entities in `data`, and returns it as the tables now have it. */
-  store(data: unknown, since: number, edit?: Edit): unknown
+  /** Stores the entities in `data`. */
+  store(data: unknown, since: number, edit?: Edit): void
+  /** The data as the tables now have it, or `given` until some has been stored. */
+  read(given: unknown): unknown
   /** The entry's base without any entity's pending patch. */
   confirmed(): unknown
   /** Keeps answers away from the fields that a patch changes, until the function it returns is called. */
@@ -288,8 +293,10 @@ export interface WritableEntry {
   /** The patterns of the endpoints that it was loaded through. */
   patterns: readonly string[] | undefined
 
-  /** The data without pending patches. */
-  base: unknown
+  /** The last data that was set while it had no link. */
+  given: unknown
+  /** The data without pending patches. A link builds it when it is read, so a burst of changes builds it once. */
+  readonly base: unknown
   /** The data as shown. Patches are run when it is read, so a burst of changes runs them once. */
   readonly data: unknown
   completeness: Completeness

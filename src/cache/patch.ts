@@ -1,7 +1,7 @@
 import type { Once } from '../base/inference'
 import { batch } from './notify'
 import { infoOf, isPaged, type QueryValues } from './info'
-import type { Layers } from './layers'
+import { Layers, type Surface } from './layers'
 import type { Cache, Entry, Selector, Updater } from './model'
 import { match, selectorsOf, type Target, type TargetObject } from './target'
 import { apply } from './data'
@@ -60,11 +60,16 @@ export interface Patch {
 
 /** A target that is patched itself, not through the entries that show it: an entity. */
 export interface SelfPatching {
-  /** Its layers, or nothing if it is not there to be patched. */
-  layersIn(cache: Cache): Layers | undefined
+  /** Nothing if it is not there to be patched. */
+  surfaceIn(cache: Cache): Surface | undefined
   /** Has a write run over what the reads that are now in flight will bring of it. */
   replay?(cache: Cache, update: Updater): void
   info: PatchInfo
+}
+
+export function layersIn(cache: Cache, entity: SelfPatching): Layers | undefined {
+  const surface = entity.surfaceIn(cache)
+  return surface && ((surface.layers as Layers | undefined) ?? new Layers(surface))
 }
 
 /** An updater with `whole` is not run page by page. That is handed all of an entry's data, with the entry. */
@@ -98,7 +103,7 @@ export function splitTarget(
   params?: object,
 ): { entities: SelfPatching[]; selectors: Selector[] } {
   const all = ([target] as unknown[]).flat(Infinity)
-  const isEntity = (item: unknown): item is SelfPatching => !!(item as Partial<SelfPatching> | undefined)?.layersIn
+  const isEntity = (item: unknown): item is SelfPatching => !!(item as Partial<SelfPatching> | undefined)?.surfaceIn
   return {
     entities: all.filter(isEntity),
     selectors: selectorsOf(cache, all.filter((item) => !isEntity(item)) as Target, params),
@@ -115,7 +120,7 @@ export function patchNow(cache: Cache, target: Target, updater: AnyUpdater, opti
   batch(() => {
     for (const entity of entities) {
       const update: Updater = (data) => updater(data, entity.info)
-      entity.layersIn(cache)?.write(update, origin)
+      layersIn(cache, entity)?.write(update, origin)
       if (options?.replay) entity.replay?.(cache, update)
     }
     for (const { entry, from } of bases) write(entry, { origin, update: updaterFor(entry, updater), from })

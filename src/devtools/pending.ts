@@ -2,12 +2,11 @@
 
 import { share } from '../base/share'
 import { type Layers, through } from '../cache/layers'
-import type { Entry } from '../cache/model'
-import { entriesAbove, type Row } from '../entities/row'
-import { viewOf } from '../entities/views'
+import type { Cache, Entry } from '../cache/model'
+import type { InspectedEntity } from '../extend/entities'
 import { diff, type Differences } from './diff'
 import type { Path } from './edit'
-import { patchedRows, titleOfRow } from './tables'
+import { patchedEntities, tablesIn, titleOfEntity } from './tables'
 
 const SHOWN_CHANGES = 20
 
@@ -54,22 +53,25 @@ function describe(confirmed: unknown, shown: unknown, patched: Patched[]): Pendi
 
 function ofEntry(entry: Entry): Pending {
   const { link, layers, base, data } = entry
-  const rows = link ? patchedRows(entry.cache).filter((row) => entriesAbove(row).includes(entry)) : []
-  const beneath = rows.length ? share(data, link!.confirmed()) : base
-  const patched = rows.map((row): Patched => [row.layers, titleOfRow(row)])
+  const entities = link
+    ? patchedEntities(entry.cache).filter((entity) => tablesIn(entry.cache)!.entriesOf(entity).includes(entry))
+    : []
+  const beneath = entities.length ? share(data, link!.confirmed()) : base
+  const patched = entities.map((entity): Patched => [entity.layers as Layers, titleOfEntity(entity)])
   return describe(layers ? layers.confirmed(beneath) : beneath, data, [...patched, [layers as Layers]])
 }
 
-function ofRow(row: Row): Pending {
-  return describe(viewOf(row, row.depth, new Map()), viewOf(row), [[row.layers]])
+function ofEntity(cache: Cache, entity: InspectedEntity): Pending {
+  const { dataOf } = tablesIn(cache)!
+  return describe(dataOf(entity, true), dataOf(entity), [[entity.layers as Layers]])
 }
 
-const known = /*#__PURE__*/ new WeakMap<Entry | Row, { version: number; pending: Pending }>()
+const known = /*#__PURE__*/ new WeakMap<Entry | InspectedEntity, { version: number; pending: Pending }>()
 
 /** Worked out once for each change, since it may run the app's updaters. */
-export function pendingOf(subject: Entry | Row): Pending {
+export function pendingOf(cache: Cache, subject: Entry | InspectedEntity): Pending {
   const { version } = subject
   if (known.get(subject)?.version !== version)
-    known.set(subject, { version, pending: 'key' in subject ? ofEntry(subject) : ofRow(subject) })
+    known.set(subject, { version, pending: 'key' in subject ? ofEntry(subject) : ofEntity(cache, subject) })
   return known.get(subject)!.pending
 }

@@ -1,25 +1,28 @@
 // Looks at the entity tables. It never makes them, so an app without entities stays without.
 
-import type { Cache } from '../cache/model'
-import { isLive, type Row, type Rows } from '../entities/row'
-import { Tables } from '../entities/tables'
+import type { Cache } from '../extend'
+import type { EntityExtension, InspectedEntity } from '../extend/entities'
 
-function tablesIn(cache: Cache): Tables | undefined {
-  for (const extension of cache.extensions) if (extension instanceof Tables) return extension
+export function tablesIn(cache: Cache): EntityExtension['entities'] | undefined {
+  for (const extension of cache.extensions) if ('entities' in extension) return (extension as EntityExtension).entities
 }
 
-export function titleOfRow(row: Row): string {
-  return `${row.layout.name} ${String(row.id)}`
+export function titleOfEntity({ layout, id }: InspectedEntity): string {
+  return `${layout.name} ${String(id)}`
 }
 
-export function allTables(cache: Cache): Rows[] {
-  return [...(tablesIn(cache)?.byName.values() ?? [])]
+export function isStored(entity: InspectedEntity | undefined): boolean {
+  return entity?.state === 'stored'
 }
 
-export function liveRows(cache: Cache): Row[] {
-  return allTables(cache).flatMap(({ rows }) => [...rows.values()].filter(isLive))
+export function allTables(cache: Cache): ReadonlyMap<string, InspectedEntity>[] {
+  return Array.from(tablesIn(cache)?.byName.values() ?? [], ({ entities }) => entities)
 }
 
-export function patchedRows(cache: Cache): Row[] {
-  return [...(tablesIn(cache)?.patched ?? [])].filter(isLive)
+export function storedEntities(cache: Cache): InspectedEntity[] {
+  return allTables(cache).flatMap((entities) => [...entities.values()].filter(isStored))
+}
+
+export function patchedEntities(cache: Cache): InspectedEntity[] {
+  return [...(tablesIn(cache)?.patched ?? [])].filter(isStored)
 }

@@ -1,23 +1,23 @@
-import { keepsNothing } from '../cache/cache'
-import type { Linker } from '../cache/model'
-import type { Cache, Entry, Selector } from '../cache/model'
-import type { Normalizer } from '../cache/options'
-import type { SelfPatching } from '../cache/patch'
-import { linkers } from '../cache/stored'
-import type { Selectable } from '../cache/target'
 import { UsageError } from '../base/errors'
-import { canHold, checkEntities, type EntityLayout, type Item, type Layout } from './layout'
-import { attach } from './link'
-import { storeLoose } from './loose'
-import { entriesAbove } from './row'
-import { layersOfRow } from './row-layers'
-import { tablesOf } from './tables'
+import { batch, type Cache, type Entry, keepsNothing, type Selectable } from '../extend'
+import { linkEntry, type Linker, linkers, type Normalizer, type SelfPatching } from '../extend/entities'
+import { checkEntities } from './check'
+import { entriesAbove, findStored } from './graph'
+import { canHold } from './layout'
+import { EntryLink } from './link'
+import type { EntityLayout, Fields, Layout } from './model'
+import { replayLater, surfaceOf } from './patches'
+import { storeLoose, tablesOf } from './tables'
 import type { Entity, EntityId, EntityOptions, Relations } from './types'
 
 /** A normalizer in stored state: an entity's name, or a wrapper's fields. */
 type Outline = string | { [name: string]: Outline }
 
 const MAX_OUTLINE_DEPTH = 8
+
+function valueOf<Value>(given: Value | (() => Value)): Value {
+  return typeof given === 'function' ? (given as () => Value)() : given
+}
 
 class Shape implements Layout, Linker {
   readonly kind: Normalizer['kind'] = 'shape'
@@ -27,17 +27,14 @@ class Shape implements Layout, Linker {
 
   // Not before it is needed, so that a relation can name what is defined later.
   relations(): Map<string, Shape> {
-    if (this.resolved) return this.resolved
-    const pairs = Object.entries(typeof this.given === 'function' ? this.given() : this.given).map(
-      ([name, relation]) => {
-        const inner: unknown = typeof relation === 'function' ? relation() : relation
-        if (inner instanceof Shape) return [name, inner] as const
-        throw new UsageError(
-          `The relation "${name}" must be an entity or a shape. For one defined later, write () => it.`,
-        )
-      },
-    )
-    return (this.resolved = new Map(pairs))
+    return (this.resolved ??= new Map(
+      Object.entries(valueOf(this.given)).map(([name, relation]) => {
+        const inner = valueOf(relation)
+        if (inner instanceof Shape) return [name, inner]
+        const advice = process.env.NODE_ENV !== 'production' ? ' For one defined later, write () => it.' : ''
+        throw new UsageError(`The relation "${name}" must be an entity or a shape.${advice}`)
+      }),
+    ))
   }
 
   outline(depth = 0): Outline {
@@ -45,8 +42,12 @@ class Shape implements Layout, Linker {
     return Object.fromEntries(relations.map(([name, inner]) => [name, inner.outline(depth + 1)]))
   }
 
+  /** The first `normalize` that an entry is given is the one it keeps. */
   attach(entry: Entry): void {
-    attach(entry, this, () => JSON.stringify(this.outline()))
+    if (entry.link || keepsNothing(entry.cache)) return
+    const tables = tablesOf(entry.cache)
+    // Asking for the tables links restored entries, and this may be one.
+    if (!entry.link) batch(() => linkEntry(entry, new EntryLink(tables, entry, this, JSON.stringify(this.outline()))))
   }
 
   check(data: unknown, label: string): void {
@@ -54,22 +55,22 @@ class Shape implements Layout, Linker {
   }
 
   absorb(cache: Cache, data: unknown, since: number): void {
-    if (!keepsNothing(cache)) storeLoose(cache, data, this, 'update', since)
+    if (!keepsNothing(cache)) storeLoose(tablesOf(cache), data, this, { origin: 'result', since })
   }
 }
 
 class EntityType extends Shape implements EntityLayout {
   override readonly kind = 'entity'
   readonly sort: EntityLayout['sort']
-  readonly idOf: (item: Item) => unknown
+  readonly idOf: (fields: Fields) => unknown
 
   constructor(
     readonly name: string,
-    { id = 'id', relations, sort }: EntityOptions<Item>,
+    { id = 'id', relations, sort }: EntityOptions<Fields>,
   ) {
     super(relations)
-    this.sort = sort as EntityLayout['sort']
-    this.idOf = typeof id === 'function' ? id : (item) => item[id]
+    this.sort = sort
+    this.idOf = typeof id === 'function' ? id : (fields) => fields[id]
   }
 
   override outline(): Outline {
@@ -79,24 +80,23 @@ class EntityType extends Shape implements EntityLayout {
   byId(id: EntityId): SelfPatching & Selectable {
     return {
       info: { path: this.name, query: {}, page: 0, pages: 1 },
-      layersIn: (cache) => {
-        const row = tablesOf(cache).live(this, id)
-        return row && layersOfRow(tablesOf(cache), row)
+      surfaceIn: (cache) => {
+        const tables = tablesOf(cache)
+        const entity = findStored(tables, this, id)
+        return entity && surfaceOf(tables, entity)
       },
-      toSelector: (): Selector => ({ find: (cache) => this.entriesShowing(cache, id) }),
+      replay: (cache, update) => replayLater(tablesOf(cache), this, id, update),
+      toSelector: () => ({ find: (cache) => this.entriesShowing(cache, id) }),
     }
   }
 
   /** With the first loads that may be about to show it, so that an invalidation is not lost on them. */
   private entriesShowing(cache: Cache, id: EntityId): Entry[] {
     const tables = tablesOf(cache)
-    const row = tables.live(this, id)
-    const entries = row ? entriesAbove(row) : []
-    for (const job of tables.jobs) {
-      const entry = cache.entries.get(job.call.key)
-      if (entry?.load?.job === job && !entry.hasData && canHold(job.call.options.normalize as Shape, this.name))
-        entries.push(entry)
-    }
+    const entity = findStored(tables, this, id)
+    const entries = entity ? entriesAbove(entity) : []
+    for (const { entry } of tables.jobs)
+      if (entry?.link && !entry.hasData && canHold((entry.link as EntryLink).layout, this.name)) entries.push(entry)
     return entries
   }
 }
@@ -112,7 +112,9 @@ function fromOutline(outline: Outline): Shape | undefined {
 
 export function layoutOf(type: unknown): EntityLayout {
   if (type instanceof EntityType) return type
-  throw new UsageError('Expected an entity. Make one with entity(name).')
+  throw new UsageError(
+    `Expected an entity.${process.env.NODE_ENV !== 'production' ? ' Make one with entity(name).' : ''}`,
+  )
 }
 
 /**
@@ -126,8 +128,8 @@ export function entity<Value = Record<string, unknown>>(
   name: string,
   options: EntityOptions<Value> = {},
 ): Entity<Value> {
-  if (!name || typeof name !== 'string') throw new UsageError("entity needs a name, as in entity('users').")
-  const type = new EntityType(name, options as EntityOptions<Item>)
+  if (!name || typeof name !== 'string') throw new UsageError('entity needs a name.')
+  const type = new EntityType(name, options as EntityOptions<Fields>)
   defined.set(name, type)
   linkers.find = (id) => fromOutline(JSON.parse(id) as Outline)
   return type as unknown as Entity<Value>

@@ -1,14 +1,18 @@
 import { useMemo, useRef } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { addTo, removeFrom } from '../base/groups'
-import type { Cache } from '../cache/model'
 import { share } from '../base/share'
-import { useCache, useCommitEffect } from '../react/context'
+import type { Cache } from '../extend'
+import { useCache, useCommitEffect } from '../extend/react'
+import { doubt } from './collect'
 import { layoutOf } from './entity'
-import { type EntityLayout, isId } from './layout'
+import { findStored, tableOf } from './graph'
+import { isId } from './layout'
 import { listingOf } from './listing'
+import type { EntityLayout, Tables } from './model'
+import { applyPatches } from './publish'
 import { serverTablesOf } from './server-tables'
-import { type Tables, tablesOf } from './tables'
+import { tablesOf } from './tables'
 import type { Entity, EntityId, EntityList } from './types'
 import { viewOf } from './views'
 
@@ -19,15 +23,14 @@ function useSubscribe(cache: Cache, layout: EntityLayout, key: string | undefine
   return useMemo(
     () => (listener) => {
       const tables = tablesOf(cache)
-      const { readers, rows } = tables.named(layout.name)
+      const { readers, entities } = tableOf(tables, layout)
       addTo(readers, key, listener)
       // A hidden <Activity> may have missed a change.
       listener()
       return () => {
         removeFrom(readers, key, listener)
-        if (readers.has(key)) return
-        const read = key === undefined ? [...rows.values()] : [rows.get(key) ?? []].flat()
-        tables.collector.doubt(read)
+        if (!readers.has(key))
+          doubt(tables, key === undefined ? [...entities.values()] : [entities.get(key) ?? []].flat())
       }
     },
     [cache, layout, key],
@@ -53,14 +56,14 @@ function useTables<Value>(cache: Cache, subscribe: Subscribe, read: (tables: Tab
  * @example
  * const title = useEntity(article, id)?.title
  */
-export function useEntity<Item>(type: Entity<Item>, id: EntityId | bigint | null | undefined): Item | undefined {
+export function useEntity<Value>(type: Entity<Value>, id: EntityId | bigint | null | undefined): Value | undefined {
   const cache = useCache()
   const layout = layoutOf(type)
   // No entity has the empty id.
   const key = isId(id) ? String(id) : ''
   return useTables(cache, useSubscribe(cache, layout, key), (tables) => {
-    const row = tables.live(layout, key)
-    return row && (viewOf(row) as Item)
+    const entity = findStored(applyPatches(tables), layout, key)
+    return entity && (viewOf(entity) as Value)
   })
 }
 
@@ -83,10 +86,10 @@ function selecting(read: ReadList, selector: (list: never) => unknown, initial: 
  * @example
  * const count = useEntities(article, (all) => all.length)
  */
-export function useEntities<Item>(type: Entity<Item>): EntityList<Item>
-export function useEntities<Item, Selected>(
-  type: Entity<Item>,
-  selector: (list: EntityList<Item>) => Selected,
+export function useEntities<Value>(type: Entity<Value>): EntityList<Value>
+export function useEntities<Value, Selected>(
+  type: Entity<Value>,
+  selector: (list: EntityList<Value>) => Selected,
 ): Selected
 export function useEntities(type: Entity<unknown>, selector?: (list: never) => unknown): unknown {
   const cache = useCache()

@@ -1,24 +1,10 @@
+// Walking data, or a skeleton, by its layout.
+
 import { isPlain } from '../base/kind'
-import { hasOwn } from '../base/same'
-import { blame, UsageError } from '../base/errors'
+import { hasOwn, partOf } from '../base/same'
+import { isMissing } from './graph'
+import { type EntityLayout, type Fields, type Layout, Ref, type Skeleton, type StoredEntity } from './model'
 import type { EntityId } from './types'
-
-export type Item = Record<string, unknown>
-
-/** Says where the entities are in some data: an entity, or a wrapper around some. */
-export interface Layout {
-  /** Unset for a wrapper. */
-  readonly name?: string
-  readonly sort?: (one: unknown, other: unknown) => number
-  idOf?(item: Item): unknown
-  relations(): Map<string, Layout>
-}
-
-export type EntityLayout = Layout & { name: string; idOf(item: Item): unknown }
-
-export function isEntityLayout(layout: Layout): layout is EntityLayout {
-  return layout.name !== undefined
-}
 
 /** An id that can stand for its entity in a relation. A number past 2^53 is none, as it may have lost digits. */
 export function isBareId(id: unknown): id is EntityId {
@@ -32,89 +18,71 @@ export function isId(id: unknown): id is EntityId {
   return !isPlain(id) && !Array.isArray(id) && /^[\w.+-]+$/.test(String(id as unknown))
 }
 
-/** What is wrong with something that is no id, to follow the name of its entity. */
-export function idFault(id: unknown): string {
-  return Number.isFinite(id)
-    ? `has the id ${id as number}, which is too long for a number and may have lost digits. Give the client a parseJson that reads it as a string or a bigint.`
-    : 'has no id. Check normalize and id.'
-}
-
 /** Whether data of this layout can hold entities of that name, at any depth. */
 export function canHold(root: Layout, name: string): boolean {
   const layouts = new Set([root])
-  for (const layout of layouts) {
-    if (layout.name === name) return true
-    for (const inner of layout.relations().values()) layouts.add(inner)
-  }
-  return false
+  for (const layout of layouts) for (const inner of layout.relations().values()) layouts.add(inner)
+  return [...layouts].some((layout) => layout.name === name)
+}
+
+/** `place` names the relation, as in `articles.comments.commenter`. `twin` is what stands there in other data. */
+type Replace = (value: unknown, layout: EntityLayout, place: string, twin: unknown) => unknown
+
+/** A copy of some data, with whatever stands where an entity could be replaced. It does not go into entities. */
+export function mapEntities(value: unknown, layout: Layout, replace: Replace, place = '', twin?: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapEntities(item, layout, replace, place))
+  if (layout.name) return replace(value, layout as EntityLayout, place, twin)
+  return isPlain(value) ? mapRelations(value, layout, replace, place, twin) : value
+}
+
+/** The same for the fields of an entity or a wrapper. */
+export function mapRelations(
+  fields: Fields,
+  layout: Layout,
+  replace: Replace,
+  place = layout.name,
+  twin?: unknown,
+): Fields {
+  for (const [name, inner] of layout.relations())
+    if (hasOwn(fields, name))
+      fields = { ...fields, [name]: mapEntities(fields[name], inner, replace, `${place}.${name}`, partOf(twin, name)) }
+  return fields
+}
+
+export function entitiesIn(
+  skeleton: Skeleton,
+  layout: Layout | undefined,
+  found = new Set<StoredEntity>(),
+): Set<StoredEntity> {
+  if (layout)
+    mapEntities(skeleton, layout, (ref, own) => {
+      if (ref instanceof Ref && found.add(ref.entity) && isMissing(ref.entity)) entitiesIn(ref.standIn, own, found)
+    })
+  return found
 }
 
 /** Well within the call stack, since storing and building entities both recurse. */
 const MAX_NESTING = 500
 
-/** Return `false` to leave an entity's relations unvisited. */
-type Visit = (item: Item, layout: EntityLayout, place: () => string) => boolean | void
-
-/** Visits each entity in some data once. Anything else where an entity could be, such as `null` or an id, is passed by. */
-export function eachEntity(
+/**
+ * Visits each entity and wrapper in some data once. Anything else, such as `null` or an id, is passed by. If `visit`
+ * returns true, the object's relations are left out.
+ */
+export function eachObject(
   data: unknown,
   root: Layout,
-  visit: Visit,
-  visitWrapper?: (wrapper: object, layout: Layout) => void,
+  visit: (fields: Fields, layout: Layout, path: (string | number)[]) => unknown,
 ): void {
   const seen = new Set<unknown>()
   const path: (string | number)[] = []
-  const place = (): string =>
-    `data${path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('')}`
-  const step = (value: unknown, layout: Layout, name: string | number): void => {
-    if (path.push(name) > MAX_NESTING) throw new RangeError(`its relations are nested past ${MAX_NESTING} levels`)
-    walk(value, layout)
+  const walk = (value: unknown, layout: Layout, step: string | number): void => {
+    if (typeof value !== 'object' || !value || seen.has(value)) return
+    if (path.push(step) > MAX_NESTING) throw new RangeError(`its relations are nested past ${MAX_NESTING} levels`)
+    seen.add(value)
+    if (Array.isArray(value)) value.forEach((item, index) => walk(item, layout, index))
+    else if (!visit(value as Fields, layout, path))
+      for (const [name, inner] of layout.relations()) walk(partOf(value, name), inner, name)
     path.pop()
   }
-  const walk = (value: unknown, layout: Layout): void => {
-    if (typeof value !== 'object' || !value || seen.has(value)) return
-    seen.add(value)
-    if (Array.isArray(value)) return value.forEach((item, index) => step(item, layout, index))
-    if (!isEntityLayout(layout)) visitWrapper?.(value, layout)
-    else if (visit(value as Item, layout, place) === false) return
-    for (const [name, inner] of layout.relations()) if (hasOwn(value, name)) step((value as Item)[name], inner, name)
-  }
-  walk(data, root)
-}
-
-/** The shapes that have matched something, or been warned of. */
-const settledShapes = /*#__PURE__*/ new WeakSet<Layout>()
-
-function warnOfShape(wrapper: object, layout: Layout, label: string): void {
-  settledShapes.add(layout)
-  const [wanted, found] = [[...layout.relations().keys()], Object.keys(wrapper).slice(0, 10)]
-  console.warn(
-    `${label}: shape({ ${wanted.join(', ')} }) found none of its fields in { ${found.join(', ')} }, so nothing there is normalized.`,
-  )
-}
-
-/** Throws a `UsageError` for an entity that cannot be stored. It runs before any write, so bad data changes nothing. */
-export function checkEntities(data: unknown, root: Layout, label: string): void {
-  const visit: Visit = (item, layout, place) => {
-    const id = isPlain(item) && layout.idOf(item)
-    if (isId(id)) return
-    const fault = isPlain(item) ? idFault(id) : 'is not a plain object. Check normalize and id.'
-    throw new UsageError(`${label}: the ${layout.name} entity at ${place()} ${fault}`)
-  }
-  try {
-    if (process.env.NODE_ENV === 'production') return eachEntity(data, root, visit)
-    const unmatched = new Map<Layout, object>()
-    const matched = new Set<Layout>()
-    eachEntity(data, root, visit, (wrapper, layout) => {
-      if ([...layout.relations().keys()].some((name) => hasOwn(wrapper, name))) matched.add(layout)
-      else unmatched.set(layout, wrapper)
-    })
-    // Further in, a short copy may well leave out the fields of a shape that is right.
-    for (const layout of matched) if (layout !== root) settledShapes.add(layout)
-    for (const [layout, wrapper] of unmatched)
-      if (!matched.has(layout) && !settledShapes.has(layout) && layout.relations().size)
-        warnOfShape(wrapper, layout, label)
-  } catch (cause) {
-    throw blame(`${label} cannot be normalized`, cause)
-  }
+  walk(data, root, 'data')
 }

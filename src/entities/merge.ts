@@ -1,84 +1,106 @@
 // Nested values that are no entities. A read replaces one, but for the fields in it that another answer has.
 
-import { isPlain } from '../base/kind'
-import { Branch, type Skeleton } from './row'
+import { deeper, isPlain } from '../base/kind'
+import { isSameList, partOf } from '../base/same'
+import { share } from '../base/share'
+import type { Fields, Skeleton } from './model'
 
-const MAX_DEPTH = 100
-
-function fieldsOf(value: Skeleton): Map<string, Skeleton> | undefined {
-  if (value instanceof Branch) return value.isArray ? undefined : new Map(value.parts)
-  return isPlain(value) ? new Map(Object.entries(value).filter(([, part]) => part !== undefined)) : undefined
+export function isEqual(old: Skeleton, next: Skeleton): boolean {
+  return Object.is(share(old, next), old)
 }
 
-function itemsOf(value: Skeleton): Skeleton[] | undefined {
-  if (value instanceof Branch) return value.isArray ? value.parts.map(([, part]) => part) : undefined
-  return Array.isArray(value) ? value : undefined
+function namesOf(fields: Fields): string[] {
+  return Object.keys(fields).filter((name) => fields[name] !== undefined)
 }
 
-export function isContainer(value: Skeleton): boolean {
-  return value instanceof Branch || Array.isArray(value) || isPlain(value)
+/** Whether two values could be copies of one thing: they have something in common, and differ in none of it. */
+function agree(one: Skeleton, other: Skeleton, depth: number): boolean {
+  if (Array.isArray(one) && Array.isArray(other))
+    return one.length === other.length && one.every((item, index) => agree(item, other[index], deeper(depth)))
+  if (!isPlain(one) || !isPlain(other)) return isEqual(one, other)
+  const common = namesOf(one).filter((name) => partOf(other, name) !== undefined)
+  return (
+    (common.length > 0 || !namesOf(one).length) && common.every((name) => agree(one[name], other[name], deeper(depth)))
+  )
+}
+
+/** Whether the objects in `full` have a field, at any depth, that none of the objects in `short` has. */
+function lacks(short: Skeleton[], full: Skeleton[], depth: number): boolean {
+  const [ours, theirs] = [short, full].map((values) => values.flat().filter(isPlain))
+  return (
+    ours.length > 0 &&
+    [...new Set(theirs.flatMap(namesOf))].some((name) => {
+      const [own, other] = [ours, theirs].map((objects) => objects.map((fields) => partOf(fields, name)))
+      return own.every((part) => part === undefined) || lacks(own, other, deeper(depth))
+    })
+  )
+}
+
+/** For each item without an id, the one that agrees with it: that in its place, or else the only one. All, or none. */
+function pairByContent(items: Skeleton[], others: Skeleton[]): Skeleton[] {
+  if (agree(items, others, 0)) return others
+  const twins = new Set<Skeleton>()
+  const isPaired = items.every((item) => {
+    const found = others.filter((other) => agree(item, other, 0))
+    return found.length === 1 && twins.add(found[0])
+  })
+  return isPaired && items.length === others.length && twins.size === items.length ? [...twins] : []
+}
+
+function pairById(items: Skeleton[], others: Skeleton[]): Skeleton[] {
+  const byId = new Map(others.map((other) => [partOf(other, 'id'), other]))
+  byId.delete(undefined)
+  return items.map((item) => byId.get(partOf(item, 'id')))
 }
 
 /**
- * For each item, the candidate that stands for the same thing: the one with its `id`. Without ids, the one with the
- * same first field, as a `sku` or a `name` would be, or else the one in its place in a list of the same length.
+ * `newer`, with the fields at any depth that `older` has and that one of the `answered` values has too. `doubt` is
+ * given the index of each answered value that has fields in items whose place in a newer array is not certain.
  */
-function twinsOf(items: Skeleton[], candidates: Skeleton[]): Skeleton[] {
-  const sample = [...(fieldsOf(items.find(isContainer)) ?? [])]
-  const name = (sample.find(([field]) => field === 'id') ?? sample.find(([, part]) => typeof part !== 'object'))?.[0]
-  const keyOf = (item: Skeleton): unknown => (name === undefined ? undefined : fieldsOf(item)?.get(name))
-  const [keys, candidateKeys] = [items.map(keyOf), candidates.map(keyOf)]
-  const isInPlace = (index: number): boolean => keys[index] !== undefined && keys[index] === candidateKeys[index]
-
-  const moved = new Map<unknown, number>()
-  candidateKeys.forEach((key, index) => key !== undefined && !isInPlace(index) && moved.set(key, index))
-  const places = keys.map((key, index) => (isInPlace(index) ? index : moved.get(key)))
-  const taken = new Set(places)
-  const isAligned = name !== 'id' && items.length === candidates.length
-  return places.map((place, index) => candidates[place ?? (isAligned && !taken.has(index) ? index : -1)])
-}
-
-/** `newer`, with the fields at any depth that `older` has and that one of the `answered` values has too. */
-export function merge(newer: Skeleton, older: Skeleton, answered: unknown[], path: Skeleton[] = []): Skeleton {
-  if (newer === older || !isContainer(newer) || !answered.length) return newer
-  if (path.length > MAX_DEPTH || path.includes(newer)) return newer
-  const below = [...path, newer]
-
-  const [items, olderItems] = [itemsOf(newer), itemsOf(older)]
-  if (items) {
-    if (!olderItems || !items.some(isContainer)) return newer
-    const twins = twinsOf(items, olderItems)
-    const answeredTwins = answered.map((value) => twinsOf(twins, itemsOf(value) ?? []))
-    const merged = items.map((item, index) =>
-      merge(
-        item,
-        twins[index],
-        answeredTwins.map((all) => all[index]),
-        below,
-      ),
-    )
-    if (merged.every((item, index) => Object.is(item, items[index]))) return newer
-    return newer instanceof Branch
-      ? new Branch(
-          true,
-          merged.map((item) => ['', item]),
-        )
-      : merged
+export function merge(
+  newer: Skeleton,
+  older: Skeleton,
+  answered: Skeleton[],
+  doubt: (index: number) => void,
+): Skeleton {
+  const mergeAt = (next: Skeleton, old: Skeleton, wanted: Skeleton[], depth: number): Skeleton => {
+    if (Array.isArray(next) && next.some((item) => typeof item === 'object')) {
+      const hasIds = next.some((item) => partOf(item, 'id') !== undefined)
+      const pair = hasIds ? pairById : pairByContent
+      const itemsOf = (value: Skeleton): Skeleton[] => (Array.isArray(value) ? value : [])
+      const fuller = wanted.map((value) => (hasIds || lacks(next, itemsOf(value), 0) ? itemsOf(value) : []))
+      if (!fuller.some((items) => items.length)) return next
+      const twins = pair(next, itemsOf(old))
+      const wantedTwins = fuller.map((items, index) => {
+        const paired = pair(twins, items)
+        if (!hasIds && !(isSameList(paired, items) && (!items.length || twins === old))) doubt(index)
+        return paired
+      })
+      return next.map((item, at) =>
+        mergeAt(
+          item,
+          twins[at],
+          wantedTwins.map((all) => all[at]),
+          deeper(depth),
+        ),
+      )
+    }
+    // With another id it is another thing, and the fields of the old one would be wrong on it.
+    if (next === old || !isPlain(next) || !isPlain(old) || (next.id ?? old.id) !== (old.id ?? next.id)) return next
+    let merged = next
+    for (const name of namesOf(old)) {
+      const parts = wanted.map((value) => partOf(value, name))
+      if (parts.every((part) => part === undefined)) continue
+      const own = partOf(next, name)
+      const part = own === undefined ? old[name] : mergeAt(own, old[name], parts, deeper(depth))
+      if (!Object.is(part, own)) merged = { ...merged, [name]: part }
+    }
+    return merged
   }
-
-  const [fields, olderFields] = [fieldsOf(newer)!, fieldsOf(older)]
-  if (!olderFields) return newer
-  // With another id it is another thing, and the fields of the old one would be wrong on it.
-  if (fields.has('id') && olderFields.has('id') && !Object.is(fields.get('id'), olderFields.get('id'))) return newer
-  const answeredFields = answered.map(fieldsOf)
-  let isMerged = false
-  for (const [name, olderPart] of olderFields) {
-    const parts = answeredFields.map((all) => all?.get(name)).filter((part) => part !== undefined)
-    if (!parts.length) continue
-    const part = fields.has(name) ? merge(fields.get(name), olderPart, parts, below) : olderPart
-    isMerged ||= !Object.is(part, fields.get(name))
-    fields.set(name, part)
+  try {
+    return share(newer, mergeAt(newer, older, answered, 0))
+  } catch {
+    // A cycle, or a very deep value.
+    return newer
   }
-  if (!isMerged) return newer
-  return newer instanceof Branch ? new Branch(false, [...fields]) : Object.fromEntries(fields)
 }

@@ -1,67 +1,86 @@
-import { batch, tell } from '../cache/notify'
-import { changedFields } from './diff'
-import type { EntityLayout, Item } from './layout'
-import { resolveIds } from './related'
-import { above, isRow, type Root, type Row, rowsIn, type Skeleton } from './row'
-import { fieldSkeleton } from './skeleton'
-import type { Tables } from './tables'
-import { buildItem, refOf } from './views'
+// A change only marks what shows the entity. Overlays, views and entries are built when they are next read.
 
-const bases = /*#__PURE__*/ new WeakMap<Row, Item>()
+import { isPlain } from '../base/kind'
+import { hasOwn } from '../base/same'
+import { tell, withoutNotifying } from '../extend'
+import { notify } from '../extend/entities'
+import { doubt } from './collect'
+import { above, adopt, isPage, tableOf } from './graph'
+import { resolveIds } from './ids'
+import { entitiesIn, mapRelations } from './layout'
+import { isEqual } from './merge'
+import type { Fields, PageOwner, StoredEntity, Tables } from './model'
+import { build, refOf } from './views'
 
-/** A row without its own pending patches. It keeps its identity while nothing in it changes. */
-export function baseOf(row: Row): Item {
-  bases.set(row, buildItem(row, row.depth, undefined, bases.get(row)))
-  return bases.get(row)!
+/** Hooks hear of any more changes in one tick at its end, or each change would rebuild every list that they show. */
+const MAX_PROMPT_CHANGES = 32
+
+/** The fields of `next` that differ from those of `old`. */
+export function changesOf(old: Fields, next: Fields): Fields {
+  return Object.fromEntries(
+    Object.entries(next).filter(([name, value]) => !hasOwn(old, name) || !isEqual(old[name], value)),
+  )
 }
 
-/** The fields that a row's patches change. Nothing in them is stored, so a failure leaves no trace. */
-function overlayOf(tables: Tables, row: Row): Row['overlay'] {
-  if (!row.layers) return
-  const base = baseOf(row)
-  const patched = row.layers.apply(base) as Item
-  const keep = (item: Item, layout: EntityLayout): unknown => refOf(item, tables.named(layout.name)) ?? item
-  const valueOf = (name: string): Skeleton =>
-    resolveIds(tables, row, name, fieldSkeleton(patched, name, row.layout, keep), 'patch')
-  return new Map(changedFields(base, patched).map((name) => [name, valueOf(name)]))
+/** An entity without its own pending patches. It keeps its identity while nothing in it changes. */
+export function baseOf(entity: StoredEntity): Fields {
+  return (entity.base = build(entity, entity.depth, entity.base))
 }
 
-function relink(tables: Tables, row: Row): Row[] {
-  const children = new Set<Row>()
-  for (const name of row.removedAt ? [] : row.layout.relations().keys()) {
-    rowsIn(row.fields.get(name)?.value, children)
-    rowsIn(row.overlay?.get(name), children)
-  }
-  return tables.collector.adopt(row, children)
+/** Returns the entities that it no longer refers to. */
+function relate(entity: StoredEntity): StoredEntity[] {
+  const children = new Set<StoredEntity>()
+  for (const [name, inner] of entity.state === 'removed' ? [] : entity.layout.relations())
+    entitiesIn([entity.fields.get(name)?.value, entity.overlay?.[name]], inner, children)
+  return adopt(entity, children)
 }
 
-function outdate(items: Set<Row | Root>): void {
-  for (const item of items) {
-    if (!isRow(item)) continue
-    item.version++
-    item.table.version++
-    item.height = undefined
-  }
+function dropViews(entity: StoredEntity): void {
+  entity.version++
+  entity.table.version++
+  entity.view = entity.height = undefined
 }
 
-/** Brings everything that shows these rows up to date, and nothing else. `writer` sees to its own data. */
-export function publish(tables: Tables, rows: Set<Row>, writer?: Root): void {
-  const lost = [...rows].flatMap((row) => relink(tables, row))
-  const affected = above(rows)
-  outdate(affected)
-  const patched = [...rows].filter((row) => row.layers || row.overlay)
-  for (const row of patched) {
-    row.overlay = overlayOf(tables, row)
-    lost.push(...relink(tables, row))
-  }
-  // Working out an overlay may have built views of the old one.
-  if (patched.length) outdate(affected)
-
-  batch(() => {
-    for (const item of affected) {
-      if (isRow(item)) for (const key of [String(item.id), undefined]) item.table.readers.get(key)?.forEach(tell)
-      else if (item !== writer) item.rebuild(affected)
+/** Works out what pending patches change, for all entities but `except`. None of that is stored. */
+export function applyPatches(tables: Tables, except?: StoredEntity): Tables {
+  for (const entity of tables.unapplied) {
+    if (entity === except) continue
+    tables.unapplied.delete(entity)
+    let overlay: Fields | undefined
+    if (entity.layers) {
+      const base = baseOf(entity)
+      const changes = mapRelations(
+        changesOf(base, entity.layers.apply(base) as Fields),
+        entity.layout,
+        (value, layout) => (isPlain(value) && refOf(value, tableOf(tables, layout))) || value,
+      )
+      overlay = resolveIds(tables, entity, changes, undefined, true)
     }
-    tables.collector.doubt(lost)
+    entity.overlay = overlay
+    doubt(tables, relate(entity))
+    // Building the base may have built views with the old overlay.
+    for (const parent of above([entity])) if (!isPage(parent)) dropViews(parent)
+  }
+  return tables
+}
+
+/** Outdates everything that shows these entities, and nothing else. `writer` tells its own holders. */
+export function publish(tables: Tables, entities: Iterable<StoredEntity>, writer?: PageOwner): void {
+  const lost = [...entities].flatMap(relate)
+  for (const entity of entities) if (entity.layers || entity.overlay) tables.unapplied.add(entity)
+  const flush = withoutNotifying(() => {
+    for (const parent of above(entities)) {
+      if (isPage(parent)) {
+        parent.isOutdated = true
+        if (parent.owner !== writer) notify(parent.owner.entry)
+      } else {
+        dropViews(parent)
+        for (const key of [String(parent.id), undefined]) parent.table.readers.get(key)?.forEach(tell)
+      }
+    }
+    doubt(tables, lost)
   })
+  if (!tables.changes++) void Promise.resolve().then(() => (tables.changes = 0))
+  if (tables.changes > MAX_PROMPT_CHANGES) void Promise.resolve().then(flush)
+  else flush()
 }

@@ -1,11 +1,9 @@
-import { isSameList } from '../base/same'
-import { createCache } from '../cache/cache'
-import type { Cache, Entry } from '../cache/model'
 import { isServer } from '../base/runtime'
-import { publish } from './publish'
-import type { Root } from './row'
-import { type Tables, tablesOf } from './tables'
-import { Writer } from './writer'
+import { isSameList } from '../base/same'
+import type { Cache, Entry } from '../extend'
+import type { EntryLink } from './link'
+import type { Tables } from './model'
+import { createTables, storeLoose, tablesOf } from './tables'
 
 const built = /*#__PURE__*/ new WeakMap<object, { sources: unknown[]; tables: Tables }>()
 
@@ -23,10 +21,10 @@ export function serverTablesOf(cache: Cache): Tables {
   const last = built.get(cache.epoch)
   if (last && isSameList(last.sources, sources)) return last.tables
 
-  const tables = tablesOf(createCache({ gcTime: Infinity }))
-  const writer = new Writer(tables, 'read', 0)
-  entries.forEach((entry, index) => writer.write(sources[index], (entry.link as unknown as Root).layout))
-  publish(tables, writer.changed)
+  const tables = createTables({ config: { gcTime: Infinity } })
+  entries.forEach(({ link }, index) =>
+    storeLoose(tables, sources[index], (link as EntryLink).layout, { origin: 'read', since: 0 }),
+  )
   built.set(cache.epoch, { sources, tables })
   return tables
 }

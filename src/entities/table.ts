@@ -1,17 +1,17 @@
-import { hasOwn } from '../base/same'
-import { defaultCache, requireOwnClient } from '../cache/cache'
-import type { Client } from '../client/client-types'
 import { tick } from '../base/clock'
-import { batch } from '../cache/notify'
-import { cacheOf } from '../client/owner'
 import { UsageError } from '../base/errors'
+import type { Client } from '../core'
+import { batch, cacheOf, defaultCache, requireOwnClient, type Updater } from '../extend'
+import { checkEntities, idFault } from './check'
+import { doubt } from './collect'
 import { layoutOf } from './entity'
-import { checkEntities, idFault, isId } from './layout'
+import { add, find, findStored } from './graph'
+import { isId } from './layout'
 import { listingOf } from './listing'
-import { storeLoose } from './loose'
+import type { Tables } from './model'
+import { editNow, replayLater } from './patches'
 import { publish } from './publish'
-import { layersOfRow } from './row-layers'
-import { tablesOf } from './tables'
+import { storeLoose, tablesOf } from './tables'
 import type { Entity, EntityId, Table, TableState } from './types'
 
 /**
@@ -20,47 +20,50 @@ import type { Entity, EntityId, Table, TableState } from './types'
  * @example
  * table(article).updateOne({ id: 1, changes: { title: 'A better title' } })
  */
-export function table<Item>(type: Entity<Item>, client?: Client): Table<Item> {
+export function table<Value>(type: Entity<Value>, client?: Client): Table<Value> {
   const layout = layoutOf(type)
   const cache = client ? cacheOf(client) : defaultCache
 
-  const requireId = (method: string, id: unknown): void => {
+  const tablesFor = (method: string, id: unknown): Tables => {
     requireOwnClient(cache, method)
-    if (isId(id)) return
-    if (Number.isFinite(id)) throw new UsageError(`${method}: the ${layout.name} entity ${idFault(id)}`)
-    throw new UsageError(`${method} needs the id of a ${layout.name} entity.`)
+    if (isId(id)) return tablesOf(cache)
+    const fault = Number.isFinite(id)
+      ? `: the ${layout.name} entity ${idFault(id)}`
+      : ` needs the id of a ${layout.name} entity.`
+    throw new UsageError(method + fault)
   }
-  const upsert = (method: string, data: unknown): void => {
+  const upsert = (method: string) => (data: unknown) => {
     requireOwnClient(cache, method)
-    if ([data].flat().some((item) => typeof item !== 'object' || !item))
+    if ([data].flat().some((value) => typeof value !== 'object' || !value))
       throw new UsageError(`${method} needs ${layout.name} entities.`)
     checkEntities(data, layout, method)
-    storeLoose(cache, data, layout, 'local', tick())
+    storeLoose(tablesOf(cache), data, layout, { origin: 'upsert', since: tick() })
   }
 
   return {
-    get: () => listingOf(tablesOf(cache), layout).state as TableState<Item>,
-    upsertOne: (item) => upsert('upsertOne', item),
-    upsertMany: (items) => upsert('upsertMany', items),
+    get: () => listingOf(tablesOf(cache), layout).state as TableState<Value>,
+    upsertOne: upsert('upsertOne'),
+    upsertMany: upsert('upsertMany'),
     updateOne({ id, changes }) {
-      requireId('updateOne', id)
-      const tables = tablesOf(cache)
-      const row = tables.live(layout, id)
-      if (!row) return
-      batch(() => layersOfRow(tables, row).write((item) => ({ ...(item as object), ...changes }), 'replay'))
-      // A field that had this value already is written too, as far as an older read is concerned.
-      for (const [name, field] of row.fields)
-        if (hasOwn(changes ?? {}, name)) field.readGuard = field.writtenAt = tick()
+      const tables = tablesFor('updateOne', id)
+      const entity = findStored(tables, layout, id)
+      const own = { ...changes }
+      const update: Updater = (fields) => ({ ...(fields as object), ...own })
+      batch(() => {
+        if (entity?.layers) entity.layers.write(update, 'replay')
+        else if (entity) editNow(tables, entity, update, 'replay', tick())
+        replayLater(tables, layout, id as EntityId, update)
+      })
     },
     removeOne(id: EntityId) {
-      requireId('removeOne', id)
-      const tables = tablesOf(cache)
+      const tables = tablesFor('removeOne', id)
       // Marked even if it is not stored yet, since a read in flight may be about to bring it.
-      const row = tables.find(layout, id) ?? tables.add(layout, id)
-      row.removedAt = tick()
-      row.isLocal = false
-      publish(tables, new Set([row]))
-      tables.collector.doubt([row])
+      const entity = find(tables, layout, id) ?? add(tables, layout, id)
+      entity.state = 'removed'
+      entity.removedAt = tick()
+      entity.isLocal = false
+      doubt(tables, [entity])
+      publish(tables, [entity])
     },
   }
 }

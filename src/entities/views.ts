@@ -1,20 +1,32 @@
-import { assemble, isSameList, partOf } from '../base/same'
-import { share } from '../base/share'
-import type { Form } from './form'
-import type { Item } from './layout'
-import { Branch, isLive, Ref, type Row, type Rows, rowsIn, type Skeleton } from './row'
+// Puts the entities back into skeletons. Whatever equals its twin in the data before keeps its identity.
 
-/** What each view that we handed out is a view of. */
+import { isPlain } from '../base/kind'
+import { hasOwn, isSameList, partOf } from '../base/same'
+import { share } from '../base/share'
+import { isMissing, isStored } from './graph'
+import { entitiesIn } from './layout'
+import {
+  type EntityTable,
+  type Fields,
+  type Form,
+  type Layout,
+  Ref,
+  type Skeleton,
+  type StoredEntity,
+  type Views,
+} from './model'
+
+/** What each view that was handed out is a view of. */
 const viewRefs = /*#__PURE__*/ new WeakMap<object, Ref>()
 
-/** The row of `table` that `item` is a view of, if it is one. A view from another client is data like any other. */
-export function refOf(item: Item, table: Rows): Ref | undefined {
-  const ref = viewRefs.get(item)
-  return ref?.row.table === table && isLive(ref.row) ? ref : undefined
+/** The entity of `table` that `fields` is a view of, if it is one. A view from another client is data like any other. */
+export function refOf(fields: Fields, table: EntityTable): Ref | undefined {
+  const ref = viewRefs.get(fields)
+  return ref?.entity.table === table && isStored(ref.entity) ? ref : undefined
 }
 
 /** Views without any pending patch. They are made for one use, so they are kept apart from those on screen. */
-export type Confirmed = Map<Row, Row['views']>
+export type Confirmed = Map<StoredEntity, Views>
 
 /** A longer chain, as of messages that each quote the last, counts as a cycle does. */
 const MAX_HEIGHT = 32
@@ -22,97 +34,122 @@ const MAX_HEIGHT = 32
 /** The depth of a view that is not cut. A small integer, since `Infinity` is slow as the key of a `Map`. */
 const WHOLE = 1_000_000
 
-function heightOf(row: Row, level: number): number {
-  if (row.height !== undefined) return row.height
+function heightOf(entity: StoredEntity, level = 0): number {
+  if (entity.height !== undefined) return entity.height
   if (level > MAX_HEIGHT) return Infinity
   // Set first: to meet it again on the way down is to have found a cycle.
-  row.height = Infinity
+  entity.height = Infinity
   let height = 0
-  for (const child of row.children) {
+  for (const child of entity.children) {
     height = Math.max(height, heightOf(child, level + 1) + 1)
     if (height > MAX_HEIGHT) return Infinity
   }
-  return (row.height = height)
+  return (entity.height = height)
 }
 
-function isCyclic(row: Row): boolean {
-  return heightOf(row, 0) === Infinity
-}
-
-/**
- * Puts the entities back into a skeleton. Whatever equals its twin in `old` keeps its identity.
- * `depth` is unset in an entry's own skeleton, and set below an entity.
- */
-export function expand(skeleton: Skeleton, old: unknown, depth?: number, confirmed?: Confirmed, form?: Form): unknown {
-  if (skeleton instanceof Ref) return expandRef(skeleton, old, depth, confirmed, form)
-  if (!(skeleton instanceof Branch)) return share(old, skeleton)
-  if (skeleton.isArray) return expandList(skeleton, old, depth, confirmed, form)
-  const parts = skeleton.parts.map(
-    ([name, part]) => [name, expand(part, partOf(old, name), depth, confirmed, form?.relations?.get(name))] as const,
-  )
-  return assemble(false, parts, old)
-}
-
-function showsIds(form: Form | undefined): boolean {
-  return !!form && !form.relations
-}
-
-function expandRef(ref: Ref, old: unknown, depth?: number, confirmed?: Confirmed, form?: Form): unknown {
-  const { row, standIn } = ref
-  if (row.removedAt) {
-    // An entry keeps its last copy, since a hook that succeeded must have data.
-    return depth === undefined ? share(old, standIn ?? viewOf(row, ref.depth, confirmed, form)) : null
-  }
-  if (showsIds(form)) return row.id
-  return row.missing
-    ? expand(standIn ?? null, old, depth, confirmed, form)
-    : viewOf(row, depth ?? ref.depth, confirmed, form)
-}
-
-function expandList({ parts }: Branch, old: unknown, depth?: number, confirmed?: Confirmed, form?: Form): unknown[] {
-  const twins: unknown[] = Array.isArray(old) ? old : []
-  const items: unknown[] = []
-  for (const [, part] of parts) {
-    if (part instanceof Ref && (part.row.removedAt || (part.row.missing && !showsIds(form)))) continue
-    items.push(expand(part, twins[items.length], depth, confirmed, form))
-  }
-  return twins === old && isSameList(twins, items) ? twins : items
+function isCyclic(entity: StoredEntity): boolean {
+  return heightOf(entity) > MAX_HEIGHT
 }
 
 /**
- * A row as an object. Cyclic relations go only `depth` levels down, as far as the server's copy went,
- * so that the data stays a tree that JSON can carry.
+ * Whether an item leaves its list: an entity that was removed, the edge of such a `node`, or, in an entry's own data,
+ * a wrapper with no other entity. Inside an entity a wrapper is that entity's data, as a comment without its author is.
  */
-export function buildItem(
-  row: Row,
+function isRemoved(item: Skeleton, layout: Layout | undefined, isInEntity: boolean): boolean {
+  if (item instanceof Ref) return item.entity.state === 'removed'
+  if (!layout || !isPlain(item)) return false
+  const isGone = (name: string): boolean => isRemoved(item[name], layout.relations().get(name), isInEntity)
+  const held = [...layout.relations().keys()].filter((name) => partOf(item, name))
+  return isGone('node') || (!isInEntity && held.length > 0 && held.every(isGone))
+}
+
+/** How to show a skeleton. */
+export interface Scope {
+  confirmed?: Confirmed
+  /** How many more levels of a cycle to show. It is unset outside any entity, where each `Ref` says. */
+  depth?: number
+  /** A removed entity is then `null`. Otherwise its last copy stays, since a hook that succeeded must have data. */
+  isInside?: boolean
+}
+
+/** `old` if it has exactly these fields. */
+function assemble(pairs: [string, unknown][], old: unknown): Fields {
+  const isSame =
+    isPlain(old) &&
+    Object.keys(old).length === pairs.length &&
+    pairs.every(([name, value]) => hasOwn(old, name) && Object.is(value, old[name]))
+  return isSame ? old : Object.fromEntries(pairs)
+}
+
+function expandFields(pairs: [string, Skeleton][], layout: Layout, old: unknown, scope: Scope, form?: Form): Fields {
+  for (const pair of pairs) {
+    const [name, part] = pair
+    pair[1] = expand(part, layout.relations().get(name), partOf(old, name), scope, form?.relations?.get(name))
+  }
+  return assemble(pairs, old)
+}
+
+export function expand(part: Skeleton, layout: Layout | undefined, old: unknown, scope: Scope, form?: Form): unknown {
+  const showsIds = form && !form.relations
+  if (part instanceof Ref) {
+    const { entity, depth, standIn } = part
+    if (entity.state === 'removed')
+      return scope.isInside ? null : share(old, standIn ?? viewOf(entity, depth, scope.confirmed, form))
+    if (showsIds) return entity.id
+    if (isMissing(entity)) return expand(standIn ?? null, layout, old, scope, form)
+    return viewOf(entity, scope.depth ?? depth, scope.confirmed, form)
+  }
+  if (layout && Array.isArray(part)) {
+    const twins: unknown[] = Array.isArray(old) ? old : []
+    const inside = { ...scope, isInside: true }
+    const items: unknown[] = []
+    for (const item of part) {
+      if (isRemoved(item, layout, scope.depth !== undefined)) continue
+      if (!showsIds && item instanceof Ref && isMissing(item.entity)) continue
+      items.push(expand(item, layout, twins[items.length], inside, form))
+    }
+    return twins === old && isSameList(twins, items) ? twins : items
+  }
+  // An entity that only a pending patch has is no `Ref`, and comes as it is.
+  if (!layout || layout.name || !isPlain(part)) return share(old, part)
+  return expandFields(Object.entries(part), layout, old, scope, form)
+}
+
+/**
+ * An entity as an object. Cyclic relations go only `depth` levels down, as far as the server's copy went, so that the
+ * data stays a tree that JSON can carry.
+ */
+export function build(
+  { fields, layout }: StoredEntity,
   depth: number,
-  overlay: Row['overlay'],
-  old?: Item,
+  old?: Fields,
+  overlay?: Fields,
   confirmed?: Confirmed,
   form?: Form,
-): Item {
-  const fields = new Map(Array.from(row.fields, ([name, { value }]) => [name, value]))
-  overlay?.forEach((value, name) => fields.set(name, value))
-  const parts: [string, unknown][] = []
-  for (const [name, value] of fields) {
-    const inner = form?.relations?.get(name)
-    if (depth > 0 || ![...rowsIn(value)].some(isCyclic))
-      parts.push([name, expand(value, partOf(old, name), depth - 1, confirmed, inner)])
-  }
-  return assemble(false, parts, old) as Item
+): Fields {
+  let pairs = Array.from(fields, ([name, { value }]): [string, Skeleton] => [name, value])
+  if (overlay) pairs = [...new Map([...pairs, ...Object.entries(overlay)])]
+  if (depth < 1)
+    pairs = pairs.filter(([name, value]) => ![...entitiesIn(value, layout.relations().get(name))].some(isCyclic))
+  return expandFields(pairs, layout, old, { confirmed, depth: depth - 1, isInside: true }, form)
 }
 
-/** A row as hooks show it. It is built once for each change, however many entries show it. */
-export function viewOf(row: Row, wanted = row.depth, confirmed?: Confirmed, form?: Form): Item {
-  // A removed row has let go of its children, so its height says nothing.
-  const depth = row.removedAt || isCyclic(row) ? wanted : WHOLE
-  if (confirmed && !confirmed.has(row)) confirmed.set(row, new Map())
-  const views = confirmed?.get(row) ?? row.views
-  const key = form ? `${depth} ${form.key}` : depth
+/** An entity as hooks show it. It is built once for each change, however many entries show it. */
+export function viewOf(entity: StoredEntity, wanted = entity.depth, confirmed?: Confirmed, form?: Form): Fields {
+  // A removed entity has let go of its children, so they say nothing.
+  const isCut = entity.state === 'removed' || isCyclic(entity)
+  // With no entity in it every form is the same, and entries can share one object.
+  const hasForm = form && (isCut || entity.children.size)
+  if (entity.view && !confirmed && !hasForm) return entity.view
+  const depth = isCut ? wanted : WHOLE
+  if (confirmed && !confirmed.has(entity)) confirmed.set(entity, new Map())
+  const views = confirmed?.get(entity) ?? entity.views
+  const key = hasForm ? depth + form.key : depth
   const last = views.get(key)
-  if (last?.version === row.version) return last.item
-  const item = buildItem(row, depth, confirmed ? undefined : row.overlay, last?.item, confirmed, form)
-  views.set(key, { version: row.version, item })
-  viewRefs.set(item, new Ref(row, depth === WHOLE ? row.depth : depth))
-  return item
+  if (last?.version === entity.version) return last.fields
+  const fields = build(entity, depth, last?.fields, confirmed ? undefined : entity.overlay, confirmed, form)
+  views.set(key, { version: entity.version, fields })
+  viewRefs.set(fields, new Ref(entity, isCut ? depth : entity.depth))
+  if (key === WHOLE && !confirmed) entity.view = fields
+  return fields
 }

@@ -1,8 +1,7 @@
-import { entriesAbove, isLive, type Row } from '../../entities/row'
-import { viewOf } from '../../entities/views'
+import type { InspectedEntity } from '../../extend/entities'
 import { summary } from '../inspect'
 import { pendingOf } from '../pending'
-import { allTables, liveRows, titleOfRow } from '../tables'
+import { allTables, isStored, storedEntities, tablesIn, titleOfEntity } from '../tables'
 import { type Child, h } from './dom'
 import { entryBadge } from './entries'
 import { List } from './list'
@@ -20,23 +19,23 @@ export class EntitiesTab implements Tab {
 
   count({ cache }: Scene): number | undefined {
     const tables = allTables(cache)
-    return tables.length ? tables.reduce((sum, { rows }) => sum + rows.size, 0) : undefined
+    return tables.length ? tables.reduce((sum, { size }) => sum + size, 0) : undefined
   }
 
   view(scene: Scene): Child {
     const { list, search } = this
-    const all = liveRows(scene.cache)
-    const selected = this.selectedRow(scene)
+    const all = storedEntities(scene.cache)
+    const selected = this.selectedEntity(scene)
     const rows = list.view({
       label: 'Entities',
-      items: search ? all.filter((row) => matches(titleOfRow(row), search)) : all,
+      items: search ? all.filter((entity) => matches(titleOfEntity(entity), search)) : all,
       height: scene.height,
       empty: all.length ? 'No entity matches.' : 'No entity is stored.',
-      idOf: titleOfRow,
-      cells: (row) => [
-        titled(titleOfRow(row)),
-        h('span.remarks', {}, summary(viewOf(row))),
-        !!row.layers && h('span.tag', {}, 'patched'),
+      idOf: titleOfEntity,
+      cells: (entity) => [
+        titled(titleOfEntity(entity)),
+        h('span.remarks', {}, summary(tablesIn(scene.cache)!.dataOf(entity))),
+        !!entity.layers && h('span.tag', {}, 'patched'),
       ],
     })
     const toolbar = h(
@@ -48,16 +47,16 @@ export class EntitiesTab implements Tab {
   }
 
   /** Looked up by each way of splitting its title, since a name and an id may both have spaces. */
-  private selectedRow({ cache }: Scene): Row | undefined {
+  private selectedEntity({ cache }: Scene): InspectedEntity | undefined {
     const title = this.list.selected ?? ''
     const ids = [...title.matchAll(/ /g)].map(({ index }) => title.slice(index + 1))
-    const rows = allTables(cache).flatMap((table) => ids.map((id) => table.rows.get(id)))
-    return rows.find((row) => isLive(row) && titleOfRow(row) === title)
+    const found = allTables(cache).flatMap((table) => ids.map((id) => table.get(id)))
+    return found.find((entity) => entity && isStored(entity) && titleOfEntity(entity) === title)
   }
 
-  private detail(row: Row, scene: Scene): Child {
-    const title = titleOfRow(row)
-    const entries = entriesAbove(row)
+  private detail(entity: InspectedEntity, scene: Scene): Child {
+    const title = titleOfEntity(entity)
+    const entries = tablesIn(scene.cache)!.entriesOf(entity)
     const lines = entries.slice(0, SHOWN_ENTRIES).map((entry) =>
       h(
         'li',
@@ -73,9 +72,9 @@ export class EntitiesTab implements Tab {
         h('ul.lines', {}, lines),
         entries.length > SHOWN_ENTRIES && note(`And ${entries.length - SHOWN_ENTRIES} more.`),
       ),
-      row.layers
-        ? pendingView(title, pendingOf(row), this.tree, scene)
-        : group('Data', this.tree.view(title, viewOf(row))),
+      entity.layers
+        ? pendingView(title, pendingOf(scene.cache, entity), this.tree, scene)
+        : group('Data', this.tree.view(title, tablesIn(scene.cache)!.dataOf(entity))),
     ]
   }
 }

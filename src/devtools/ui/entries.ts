@@ -153,7 +153,7 @@ export class EntriesTab implements Tab {
   private detail(entry: Entry, scene: Scene): Child {
     const { key, error, hasData, updatedAt, load } = entry
     const requests = scene.history.list().filter((request) => request.key === key)
-    const pending = pendingOf(entry)
+    const pending = pendingOf(scene.cache, entry)
     const refusal = hookError(entry)
     const body = (error as { data?: unknown } | undefined)?.data
     const edit = (path: Path, value: unknown): void => this.editor.open(entry, path, value)

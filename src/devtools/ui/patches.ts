@@ -1,8 +1,8 @@
 import type { Entry } from '../../cache/model'
-import type { Row } from '../../entities/row'
+import type { InspectedEntity } from '../../extend/entities'
 import type { Difference } from '../diff'
 import { type Change, type Pending, pendingOf } from '../pending'
-import { patchedRows, titleOfRow } from '../tables'
+import { patchedEntities, titleOfEntity } from '../tables'
 import { type Child, h, type Markup } from './dom'
 import { List } from './list'
 import { badge, counted, group, link, note, pathText, split, titled } from './parts'
@@ -55,16 +55,16 @@ export function pendingView(id: string, pending: Pending, tree: Tree, scene: Sce
   ]
 }
 
-function idOf(subject: Entry | Row): string {
-  return 'key' in subject ? subject.key : titleOfRow(subject)
+function idOf(subject: Entry | InspectedEntity): string {
+  return 'key' in subject ? subject.key : titleOfEntity(subject)
 }
 
 export class PatchesTab implements Tab {
   readonly list = new List()
   private readonly tree = new Tree()
 
-  private subjects({ index, cache }: Scene): (Entry | Row)[] {
-    return [...index.patched, ...patchedRows(cache)]
+  private subjects({ index, cache }: Scene): (Entry | InspectedEntity)[] {
+    return [...index.patched, ...patchedEntities(cache)]
   }
 
   count(scene: Scene): number {
@@ -84,6 +84,6 @@ export class PatchesTab implements Tab {
       idOf,
       cells: (subject) => [badge('pending', 'key' in subject ? 'entry' : 'entity'), titled(idOf(subject))],
     })
-    return split(rows, selected && pendingView(id!, pendingOf(selected), this.tree, scene), id)
+    return split(rows, selected && pendingView(id!, pendingOf(scene.cache, selected), this.tree, scene), id)
   }
 }
