@@ -86,8 +86,6 @@ test('while a header still shows the failure, the retry button requests the key,
   await pass(2000)
   await click()
   await step(() => requests[1]?.answer('one'))
-  // Hooks on one key agree, so the page was handed the header's failure, and threw it again.
-  await click()
   expect([header.text(), view.text()]).toEqual(['one', 'one'])
 })
 

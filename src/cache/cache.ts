@@ -16,7 +16,6 @@ export function createCache(config: ClientConfig = {}): Cache {
     jobs: new Set(),
     extensions: new Set(),
     epoch: { isFirst: true },
-    chain: undefined,
     sweep: undefined,
   }
 }

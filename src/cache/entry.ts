@@ -27,7 +27,6 @@ export class CachedEntry implements WritableEntry {
   load: Field<'load'> = undefined
   error: Field<'error'> = undefined
   answeredAt = 0
-  streak = 0
 
   version = 0
   holders: Field<'holders'> = new Set()

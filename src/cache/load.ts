@@ -3,7 +3,6 @@
 import { inBackground } from '../base/timer'
 import { isFresh, removeEntry } from './cache'
 import { accept, barrierOf, markStale } from './data'
-import { extendChain, isWatched } from './echo'
 import { abortJob, abortOutcome, createJob, enlist, startJob } from './job'
 import { isNeeded } from './lifetime'
 import type {
@@ -61,7 +60,6 @@ export function load(
     state: 'sent',
     isRestart,
     repeats,
-    sentAt: Date.now(),
     isAsked: !!(isAsked || replaced?.isAsked),
     waiters,
     replays: undefined,
@@ -69,7 +67,6 @@ export function load(
   }
   // This is the reload that a contested entry was waiting for.
   if (entry.stale && reason !== 'page') markStale(entry)
-  if (reason !== 'mount' && reason !== 'fetch' && reason !== 'reset') entry.streak = 0
   entry.version++
   entry.cache.unused.delete(entry)
   enlist(job)
@@ -142,7 +139,6 @@ function land(entry: WritableEntry, job: Job, outcome: Outcome): void {
   let isAsked = false
   entry.load = undefined
   entry.answeredAt = Date.now()
-  if (reason === 'mount' && !outcome.aborted) extendChain(entry, ended.sentAt)
   try {
     if (!outcome.error && offer(entry, ended, outcome)) {
       next = { reason, waiters: waiters.concat(next?.waiters ?? []) }
@@ -163,7 +159,6 @@ function land(entry: WritableEntry, job: Job, outcome: Outcome): void {
   const error = wasNeedless && !outcome.aborted ? undefined : outcome.error
   // An abort returns the entry to its earlier state, unless that would leave a holder loading for ever.
   if (!outcome.aborted || (!entry.hasData && !entry.error && isNeeded(entry))) entry.error = error
-  if (!outcome.aborted && (entry.streak || isWatched(entry))) entry.streak++
 
   const result = error ? outcome : { data: entry.data, meta: entry.meta }
   entry.version++
@@ -199,7 +194,6 @@ export function invalidate(entry: WritableEntry, reason: Reason = 'invalidate', 
     return
   }
   if (!entry.hasData && !isNeeded(entry)) entry.error = undefined
-  entry.streak = Math.min(entry.streak, 1)
   notify(entry)
   waiter?.({})
 }

@@ -150,8 +150,6 @@ export interface Load {
   state: LoadState
   isRestart: boolean
   repeats: number
-  /** On the wall clock. */
-  sentAt: number
   isAsked: boolean
   waiters: Waiter[]
   /** The writes to run again over its answer, oldest first. */
@@ -177,8 +175,6 @@ export interface Holder {
   readonly role: 'hook' | 'run' | 'follower'
   /** How to load the entry again. It is unset while the holder must send nothing, as during a debounce. */
   readonly call: Call | undefined
-  /** Whether its screen would change if the entry's failure went away. */
-  showsFailure?(): boolean
   changed?(): void
   /** The app aborted the entry, so nothing that is planned for it may go out. */
   aborted?(): void
@@ -326,8 +322,6 @@ export interface WritableEntry {
   error: Error | undefined
   /** When the last request ended, on the wall clock. */
   answeredAt: number
-  /** How many answers in a row hooks were shown with no request between but those of arrivals. See echo.ts. */
-  streak: number
 
   /** Grows with every change, so that a hook can tell cheaply that there was none. */
   version: number
@@ -418,8 +412,6 @@ export interface Cache {
   readonly extensions: Set<Extension>
   /** Replaced by `reset`. Whatever remembers an earlier one must be forgotten. */
   epoch: { isFirst?: true }
-  /** The latest run of mounts that each followed an answer closely, on the wall clock. See echo.ts. */
-  chain: { since: number; at: number } | undefined
   /** The one timer that collects unused entries. */
   sweep: { timer: Timer; at: number } | undefined
 }

@@ -1,5 +1,5 @@
 import type { AttemptOptions, HttpConfig, RequestFields, WithContext } from '../http/options'
-import type { TaskError } from '../base/errors'
+import { type TaskError, UsageError } from '../base/errors'
 import type { Schema } from '../base/schema'
 
 export const DEFAULT_STALE_TIME = 2000
@@ -34,7 +34,10 @@ export interface CacheOptions extends LifetimeOptions, WithContext {
   normalize?: Normalizer
 }
 
-/** When a hook requests, besides on mount. */
+/** Whether an event reloads data: `true` if it is stale, and `'always'` if it is fresh too. */
+export type Refetching = boolean | 'always'
+
+/** When a hook requests. */
 export interface TriggerOptions<Data> {
   /**
    * Keeps the old data on screen, with `isPrevious` set, while a new key loads. The hook does not go back to `loading`.
@@ -52,16 +55,43 @@ export interface TriggerOptions<Data> {
    */
   poll?: number | false | ((data: Data) => number | false)
   /**
-   * Requests stale data again when the page gains focus.
+   * Keeps polling while the page is hidden.
    * @default false
    */
-  refetchOnFocus?: boolean
+  pollWhenHidden?: boolean
   /**
-   * Requests stale data again when the network returns.
+   * Requests stale data again when a hook mounts or moves to its key. With `false`, it loads only an entry that has no
+   * data or was invalidated. `'always'` reloads fresh data too.
    * @default true
    */
-  refetchOnReconnect?: boolean
+  refetchOnMount?: boolean | 'always'
+  /**
+   * Requests stale data again when the page gains focus. `'always'` reloads fresh data too.
+   * @default false
+   */
+  refetchOnFocus?: boolean | 'always'
+  /**
+   * Requests stale data again when the network returns. `'always'` reloads fresh data too.
+   * @default true
+   */
+  refetchOnReconnect?: boolean | 'always'
 }
+
+/** Throws a `UsageError` for a value that would be taken for another. `label` says whose options they are. */
+export function checkTriggers(options: TriggerOptions<unknown>, label: string): void {
+  const check = (name: string, value: unknown, isAllowed: boolean, allowed: string): void => {
+    if (value != null && !isAllowed) throw new UsageError(`The ${name} of ${label} must be ${allowed}.`)
+  }
+  const { poll, pollWhenHidden } = options
+  check('poll', poll, (poll as unknown) !== true, 'in ms')
+  check('pollWhenHidden', pollWhenHidden, pollWhenHidden === !!pollWhenHidden, 'true or false')
+  for (const name of REFETCHES) {
+    const value = options[name]
+    check(name, value, value === !!value || value === 'always', "true, false or 'always'")
+  }
+}
+
+const REFETCHES = ['refetchOnMount', 'refetchOnFocus', 'refetchOnReconnect'] as const
 
 /**
  * What a client is made with. The hook options here are defaults for every hook. A field of `RequestInit`, such as

@@ -8,7 +8,7 @@ import { defaultCache } from '../cache/cache'
 import { RESET_REASON, wrapAttempt } from '../cache/job'
 import { emit } from '../cache/notify'
 import type { Cache } from '../cache/model'
-import type { ClientConfig } from '../cache/options'
+import { checkTriggers, type ClientConfig } from '../cache/options'
 import { reporterOf } from './report'
 
 const AMOUNTS = ['staleTime', 'gcTime', 'debounce', 'maxBytes', 'maxEntries'] as const
@@ -24,6 +24,7 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
   for (const name of ['fetch', 'serializeQuery', 'parseJson', 'stringifyJson', 'onError'] as const) {
     if (config[name] && typeof config[name] !== 'function') throw new UsageError(`${name} must be a function.`)
   }
+  checkTriggers(config, 'the client')
   const merged: ClientConfig & Configured = { ...cache.config, ...config, [SETTINGS]: settings }
   cache.config = merged
   emit(cache, 'configured')

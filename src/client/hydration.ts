@@ -1,12 +1,13 @@
 import { tick, uniqueId } from '../base/clock'
 import { safely, UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
+import { share } from '../base/share'
 import { perObject } from '../base/weak'
 import { requireOwnClient } from '../cache/cache'
 import { invalidate } from '../cache/load'
 import { markRendered, markStale } from '../cache/data'
 import { write } from '../cache/write'
-import type { Cache } from '../cache/model'
+import type { Cache, Contents, Entry } from '../cache/model'
 import { tell, withoutNotifying } from '../cache/notify'
 import {
   contentsOf,
@@ -75,20 +76,28 @@ export function dehydrate(client: Client, options: DehydrateOptions = {}): Dehyd
   return state
 }
 
+/** What is left to do for a state, once the render that brings it is committed. */
+interface Hydration {
+  /** Gives the data that an entry will take then. It is unset if no entry has to wait. */
+  incoming?: (entry: Entry) => Contents | undefined
+  finish: () => void
+}
+
+const FINISHED: Hydration = { finish() {} }
+
 /** What is left to do for each state that a cache has seen. It outlives `reset`, so that an old page cannot bring a user back. */
-const statesSeenBy = /*#__PURE__*/ perObject((_: Cache) => new Map<string, (() => void)[]>())
+const statesSeenBy = /*#__PURE__*/ perObject((_: Cache) => new Map<string, Hydration>())
 
 /**
  * Applies as much of a state as is safe during a render: it changes no data that is on screen, and tells nobody.
- * Returns the way to do the rest.
  */
 export function beginHydration(
   cache: Cache,
   state: DehydratedState | null | undefined,
   options: HydrateOptions,
-): () => void {
+): Hydration {
   requireOwnClient(cache, 'hydrate')
-  if (!state) return () => {}
+  if (!state) return FINISHED
   const seen = statesSeenBy(cache)
   if (!seen.has(state.id)) {
     if (state.format !== FORMAT || !Array.isArray(state.entries) || !state.entries.every(isStoredEntry)) {
@@ -96,13 +105,13 @@ export function beginHydration(
     }
     seen.set(state.id, apply(cache, state, options))
   }
-  const rest = seen.get(state.id)!
-  return () => rest.splice(0).forEach((step) => step())
+  return seen.get(state.id)!
 }
 
-function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions): (() => void)[] {
+function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions): Hydration {
   const { epoch } = cache
   const atCommit: (() => void)[] = []
+  const waiting = new Map<Entry, Contents>()
   const announce = withoutNotifying(() => {
     for (const stored of state.entries) {
       const old = cache.entries.get(stored.key)?.server
@@ -110,6 +119,9 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
       if (old && old.at > stored.at) continue
       const entry = entryForStored(cache, stored)
       const server = { ...contentsOf(stored), at: stored.at }
+      // A screen that shows this data keeps it until the render that brings the new is committed.
+      const waits = entry.holders.size && entry.since && !entry.error
+      if (waits) server.data = share(entry.data, server.data)
       const isStale = stale || stored.stale
       const replace = (): void => {
         // A stream that is running knows better than any copy of it.
@@ -119,15 +131,24 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
         else if (isStale) markStale(entry)
       }
       markRendered(entry, server)
-      // A screen that shows this data keeps it until the render that brings the new is committed.
-      if (entry.holders.size && entry.since && !entry.error) atCommit.push(replace)
+      if (waits) waiting.set(entry, server)
+      if (waits) atCommit.push(replace)
       else replace()
     }
     for (const pending of state.pending ?? []) adopt(cache, pending, stale)
   })
   // Other hooks may be waiting for these entries, or show their entities. They hear even if nothing is committed.
   void Promise.resolve().then(announce)
-  return [announce, ...atCommit]
+  const incoming: Hydration['incoming'] = (entry) =>
+    waiting.get(entry) === entry.server && !entry.layers && entry.load?.state !== 'growing' ? entry.server : undefined
+  return {
+    incoming: waiting.size ? incoming : undefined,
+    finish() {
+      waiting.clear()
+      announce()
+      for (const replace of atCommit.splice(0)) replace()
+    },
+  }
 }
 
 /**
@@ -136,5 +157,5 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
  * hydrate(client, JSON.parse(document.getElementById('state')!.textContent!))
  */
 export function hydrate(client: Client, state: DehydratedState | null | undefined, options: HydrateOptions = {}): void {
-  beginHydration(cacheOf(client), state, options)()
+  beginHydration(cacheOf(client), state, options).finish()
 }

@@ -2,9 +2,9 @@
 
 import { isControlFlow, safely, type TaskError } from '../base/errors'
 import { perObject } from '../base/weak'
-import { isRecent } from '../cache/echo'
 import type { Cache, Failure, Extension } from '../cache/model'
 import type { CallInfo } from '../cache/options'
+import { isRecent } from '../reads/mount'
 import { inputOf } from '../sources/call'
 
 export function describeCall({ kind, call, source, options, input }: Omit<Failure, 'error'>): CallInfo {

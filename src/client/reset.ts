@@ -3,11 +3,11 @@
 import { safely } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
 import { drop } from '../cache/load'
-import { inherit } from '../cache/failures'
 import { RESET_REASON } from '../cache/job'
 import type { Cache, Entry, Holder, Selector, Extension } from '../cache/model'
 import { batch, emit, tell } from '../cache/notify'
 import { match } from '../cache/target'
+import { keepRemounts } from '../reads/mount'
 
 /** What `client.reset` takes. */
 export interface ResetOptions {
@@ -114,7 +114,7 @@ export function reset(cache: Cache, { refetch, until }: ResetOptions = {}, isRep
   }
   batch(() => {
     holders = forget(entries, RESET_REASON, () => emit(cache, 'reset', { refetch: reloads }))
-    for (const old of used) if (cache.entries.has(old.key)) inherit(cache.entries.get(old.key)!, old)
+    for (const old of used) if (cache.entries.has(old.key)) keepRemounts(cache.entries.get(old.key)!, old)
     if (until) for (const holder of holders) tell(() => holder.changed?.())
     else restart()
   })

@@ -2,14 +2,13 @@ import { tick } from '../base/clock'
 import { UsageError } from '../base/errors'
 import { addTo, removeFrom } from '../base/groups'
 import { isSameList } from '../base/same'
-import type { Cache } from '../cache/model'
 import type { HookOptions } from '../cache/options'
 import { overlay, splitItem } from '../sources/call'
 import { type AnyRun, createRun, joinRuns } from '../sources/run'
-import type { Fields, Kind } from '../reads/view'
+import type { Fields, Kind, Scope } from '../reads/view'
 import type { Hook, Render } from './hook'
 import { present, publish, RESULTS_FIELD, type Snapshot, type Tracker } from './tracking'
-import type { Owner, Readable } from './use-view'
+import type { Controller, Readable } from './use-view'
 
 interface Member {
   hook: Hook
@@ -32,6 +31,8 @@ export class GroupView implements Readable {
   constructor(
     private readonly group: Group,
     readonly members: Member[],
+    /** The snapshot of an earlier run of this render. */
+    private readonly inherited?: Snapshot,
     readonly fault?: Error,
   ) {}
 
@@ -45,7 +46,7 @@ export class GroupView implements Readable {
   /** The snapshot of the whole, from one of each item. */
   combine(parts: Snapshot[]): Snapshot {
     const { group, snapshot } = this
-    const last = snapshot ?? group.shown
+    const last = snapshot ?? this.inherited ?? group.shown
     const states = parts.map(({ fields }) => fields)
     const data = states.map((state) => state.data)
     const results = parts.map(({ result }) => result)
@@ -72,31 +73,35 @@ export class GroupView implements Readable {
 const NOT_A_LIST = 'useFetchAll needs an array of sources.'
 
 /** A list of hooks that may change its length. Each item has its own hook, and so its own hold. */
-export class Group implements Tracker, Owner {
+export class Group implements Tracker, Controller {
   tracked = 0
   shown: Snapshot | undefined
   private view: GroupView | undefined
+  /** The last render, if it has not been committed, and the hooks that were made for such renders, by position. */
+  private pending: GroupView | undefined
+  private added: Hook[] = []
   private listener: (() => void) | undefined
   private fault: Error | undefined
   private isCommitting = false
-  setTurn: Owner['setTurn'] = undefined
-  awaited: Owner['awaited'] = undefined
+  setTurn: Controller['setTurn'] = undefined
+  awaited: Controller['awaited'] = undefined
 
   constructor(
-    private readonly Item: typeof Hook,
+    private readonly HookClass: typeof Hook,
     private readonly kind: Kind,
   ) {}
 
-  render(cache: Cache, list: unknown, shared: HookOptions): GroupView {
-    if (list && !Array.isArray(list)) return new GroupView(this, [], (this.fault ??= new UsageError(NOT_A_LIST)))
+  render(scope: Scope, list: unknown, shared: HookOptions): GroupView {
+    if (list && !Array.isArray(list))
+      return new GroupView(this, [], undefined, (this.fault ??= new UsageError(NOT_A_LIST)))
     const old = this.view?.members ?? []
     const items = ((list || []) as unknown[]).map((item) => {
       const { source, options } = splitItem(item)
       return { source, options: overlay(shared, options) }
     })
     const members = items.map(({ source, options }, index) => {
-      const hook = old[index]?.hook ?? this.createHook()
-      return { hook, view: hook.render(cache, source, options) }
+      const hook = old[index]?.hook ?? this.hookAt(index)
+      return { hook, view: hook.render(scope, source, options) }
     })
     const isSame = old.length === members.length && members.every(({ view }, index) => view === old[index].view)
     if (isSame && this.view && !this.view.fault) return this.view
@@ -110,19 +115,20 @@ export class Group implements Tracker, Owner {
       return hook as Hook | undefined
     })
     const taken = new Set(claimed)
-    return new GroupView(
+    return (this.pending = new GroupView(
       this,
       members.map((member, index) => {
-        const hook = claimed[index] ?? (taken.has(member.hook) ? this.createHook() : member.hook)
+        const hook = claimed[index] ?? (taken.has(member.hook) ? this.hookAt(index) : member.hook)
         return hook === member.hook
           ? member
-          : { hook, view: hook.render(cache, items[index].source, items[index].options) }
+          : { hook, view: hook.render(scope, items[index].source, items[index].options) }
       }),
-    )
+      this.pending?.snapshot,
+    ))
   }
 
-  private createHook(): Hook {
-    const hook = new this.Item(this.kind)
+  private hookAt(index: number): Hook {
+    const hook = (this.added[index] ??= new this.HookClass(this.kind))
     hook.group = this
     return hook
   }
@@ -131,6 +137,8 @@ export class Group implements Tracker, Owner {
     const kept = new Set(view.members.map(({ hook }) => hook))
     for (const { hook } of this.view?.members ?? []) if (!kept.has(hook)) hook.stop()
     this.view = view
+    this.pending = undefined
+    this.added = []
     present(this, view.snapshot)
     this.isCommitting = true
     for (const member of view.members) member.view.commit()

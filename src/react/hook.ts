@@ -3,19 +3,16 @@
 import * as React from 'react'
 import { UsageError } from '../base/errors'
 import { isSameList } from '../base/same'
-import { isEnough, isWatched } from '../cache/echo'
-import { admit } from '../cache/failures'
-import { callOf, load } from '../cache/load'
-import type { Cache } from '../cache/model'
 import { tell } from '../cache/notify'
 import type { HookOptions } from '../cache/options'
 import { type AnyRun, startSoon } from '../sources/run'
-import { type Fields, View } from '../reads/view'
+import { markRefused, trackAnswer } from '../reads/mount'
+import { type Fields, type Scope, View } from '../reads/view'
 import { report, Watch } from '../reads/watch'
 import { providers } from './context'
 import { traceOf } from './trace'
-import { FAILURE_FIELDS, present, publish, type Snapshot, type Tracker } from './tracking'
-import { askForRender, type Owner, type Readable } from './use-view'
+import { present, publish, type Snapshot, type Tracker } from './tracking'
+import { askForRender, type Controller, type Readable } from './use-view'
 
 const MAX_LOOPS = 25
 
@@ -40,17 +37,25 @@ function afterRender(callback: () => void): void {
 export class Render extends View implements Readable {
   declare protected readonly viewer: Hook
   snapshot: Snapshot | undefined = undefined
+  /** That of an earlier run of this render. */
+  private readonly inherited: Snapshot | undefined
   /** The entry's version when the snapshot was made. */
   private version = -1
 
   constructor(
     hook: Hook,
-    cache: Cache,
+    scope: Scope,
     source: unknown,
     options: HookOptions,
     readonly trace: unknown[],
+    draft: Render | undefined,
   ) {
-    super(hook, cache, source, options, hook.loops >= MAX_LOOPS - 1 ? loopError : undefined)
+    super(hook, scope, source, options, draft, hook.loops >= MAX_LOOPS - 1 ? loopError : undefined)
+    this.inherited = draft?.binding === this.binding ? (draft.snapshot ?? draft.inherited) : undefined
+  }
+
+  isFor(scope: Scope, trace: unknown[]): boolean {
+    return this.scope === scope && !this.binding.loop && isSameList(this.trace, trace)
   }
 
   // Bound, here and in a watch, since closures and their scopes would weigh half as much again in every mounted hook.
@@ -71,13 +76,19 @@ export class Render extends View implements Readable {
     const fields = this.read(asServer)
     const isShown = viewer.view === this
     this.version = isShown && viewer.entry && !asServer ? viewer.entry.version : -1
-    if (fields.error && !isShown && !asServer) viewer.glimpse(this, fields.error as Error)
-    return (this.snapshot = publish(viewer, snapshot ?? viewer.shown, !!snapshot, fields, this.binding))
+    if (!isShown && !asServer && this.ownError) viewer.reportIfThrown(this)
+    return (this.snapshot = publish(
+      viewer,
+      snapshot ?? this.inherited ?? viewer.shown,
+      !!snapshot,
+      fields,
+      this.binding,
+    ))
   }
 }
 
 /** The watch of one hook. */
-export class Hook extends Watch implements Tracker, Owner {
+export class Hook extends Watch implements Tracker, Controller {
   declare view: Render | undefined
   shown: Snapshot | undefined = undefined
   tracked = 0
@@ -86,20 +97,23 @@ export class Hook extends Watch implements Tracker, Owner {
   isWoken = false
   loops = 0
   readonly mayBeProvided = providers.haveRendered
-  setTurn: Owner['setTurn'] = undefined
-  awaited: Owner['awaited'] = undefined
+  setTurn: Controller['setTurn'] = undefined
+  awaited: Controller['awaited'] = undefined
   /** Set for an item of a list of hooks, whose result is part of that list's. */
-  group: (Tracker & Owner & { changed(item: Fields): boolean }) | undefined = undefined
+  group: (Tracker & Controller & { changed(item: Fields): boolean }) | undefined = undefined
   /** The last render, if it has other arguments than `view` and has not been committed. */
   private pending: Render | undefined = undefined
+  /** Set while its next render is for an answer. */
+  private onRender: (() => void) | undefined = undefined
 
-  render(cache: Cache, source: unknown, options: HookOptions): Render {
-    const last = this.view
-    const trace = traceOf(cache.config, source, options)
-    const isSame = last?.cache === cache && !last.binding.loop && isSameList(last.trace, trace)
+  render(scope: Scope, source: unknown, options: HookOptions): Render {
+    this.onRender?.()
+    this.onRender = undefined
+    const { view: last, pending } = this
+    const trace = traceOf(scope.cache.config, source, options)
     // A copy is kept, since an array that has grown has room to spare.
-    const view = isSame ? last : new Render(this, cache, source, options, trace.slice())
-    this.pending = isSame ? undefined : view
+    const view = last?.isFor(scope, trace) ? last : new Render(this, scope, source, options, trace.slice(), pending)
+    this.pending = view === last ? undefined : view
     if (view.binding === last?.binding) {
       this.loops = 0
       this.isWoken = false
@@ -144,6 +158,7 @@ export class Hook extends Watch implements Tracker, Owner {
     // A change that causes no render must not count toward the guard against loops.
     const renders = this.group ? this.group.changed(this.shown!.fields) : isNew
     this.isWoken ||= renders
+    if (renders && this.entry) this.onRender ??= trackAnswer(this.entry)
     if (isNew) this.listener?.()
     return renders
   }
@@ -155,27 +170,20 @@ export class Hook extends Watch implements Tracker, Owner {
     })
   }
 
-  showsFailure(): boolean {
-    return !!((this.tracked | (this.group?.tracked ?? 0)) & FAILURE_FIELDS)
-  }
-
   override reload(overrides: unknown, since: number, projects: boolean): AnyRun {
     const start = (): AnyRun => super.reload(overrides, since, projects)
     // A child's `componentDidMount` or layout effect runs just before the hook's own commit, and means the new arguments.
     return this.pending ? startSoon(start) : start()
   }
 
-  /** A render was handed a failure. If it throws that, it never commits, and no effect would request the key again. */
-  glimpse(view: Render, error: Error): void {
+  /** A render has found an error of its own. If it throws that, it never commits, and no effect would see to it. */
+  reportIfThrown(view: Render): void {
     void Promise.resolve().then(() => {
       const { call, cache } = view
       const entry = call && cache.entries.get(call.key)
       if (this.pending !== view || (entry && entry === this.entry)) return
       report(view)
-      if (!entry) return
-      if (!isWatched(entry)) this.leave(entry, error)
-      else if (!entry.load && !isEnough(entry, call.options) && !admit(entry))
-        load(entry, callOf(entry)!, { reason: 'mount' })
+      if (entry) markRefused(entry)
     })
   }
 }

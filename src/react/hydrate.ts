@@ -1,6 +1,7 @@
-import { createElement, Fragment, type ReactElement, type ReactNode } from 'react'
+import { createElement, type ReactElement, type ReactNode, useMemo } from 'react'
 import { beginHydration, type DehydratedState, type HydrateOptions } from '../client/hydration'
-import { useCache, useCommitEffect } from './context'
+import type { Scope } from '../reads/view'
+import { providers, ScopeContext, useCommitEffect, useScope } from './context'
 
 export interface HydrateProps extends HydrateOptions {
   /** What `dehydrate` returned. */
@@ -22,7 +23,13 @@ function Finish({ finish }: { finish: () => void }): null {
  * </Hydrate>
  */
 export function Hydrate({ state, stale, children }: HydrateProps): ReactElement {
-  const finish = beginHydration(useCache(), state, { stale })
+  const outer = useScope()
+  const { incoming, finish } = beginHydration(outer.cache, state, { stale })
+  const value = useMemo(
+    (): Scope => (incoming ? { ...outer, incoming: (entry) => incoming(entry) ?? outer.incoming?.(entry) } : outer),
+    [outer, incoming],
+  )
+  providers.haveRendered = true
   // Before the children, so that its effect runs before theirs and they find their data fresh.
-  return createElement(Fragment, null, createElement(Finish, { finish }), children)
+  return createElement(ScopeContext.Provider, { value }, createElement(Finish, { finish }), children)
 }

@@ -8,6 +8,7 @@ import {
   type ReactNode,
 } from 'react'
 import { UsageError } from '../base/errors'
+import { copyStatics, type StaticsOf } from './statics'
 import { useReads } from './use-reads'
 
 type Render = (props: object, ref?: unknown) => ReactElement
@@ -17,6 +18,8 @@ interface Wrapper {
   compare?: (old: object, next: object) => boolean
   render?: Render
   displayName?: string
+  defaultProps?: object
+  propTypes?: object
   name?: string
   prototype?: { isReactComponent?: unknown }
 }
@@ -37,19 +40,23 @@ function tracked(component: Wrapper | undefined): Render {
 
 /**
  * Makes a component render again when something that it read from a store changes, and otherwise only for new props.
- * With the React Compiler, use `useStore` instead.
+ * It keeps the component's statics. With the React Compiler, use `useStore` instead.
  * @example
  * const counter = createStore({ count: 0 })
  * const Counter = observe(() => <button onClick={() => counter.count++}>{counter.count}</button>)
  */
-export function observe<Props extends object = object>(
-  component: (props: Props) => ReactNode,
-): NamedExoticComponent<Props> {
+export function observe<Props extends object = object, Component = unknown>(
+  component: ((props: Props) => ReactNode) & Component,
+): NamedExoticComponent<Props> & StaticsOf<Component> {
   const outer = component as Wrapper | undefined
   const inner = outer?.type ?? outer
   const observed = tracked(inner)
   const displayName = outer!.displayName || inner!.displayName || (inner!.render ?? inner)!.name || 'Observed'
-  return memo(Object.assign(observed, { displayName }), outer!.compare) as NamedExoticComponent<Props>
+  const wrapper: Wrapper = memo(Object.assign(observed, { displayName }), outer!.compare) as object
+  // The component is called as a function, so React reads these from the wrapper.
+  for (const name of ['defaultProps', 'propTypes'] as const)
+    if (inner![name] || outer![name]) wrapper[name] = { ...inner![name], ...outer![name] }
+  return copyStatics(copyStatics(wrapper, outer!), inner!) as never
 }
 
 /**

@@ -1,8 +1,8 @@
-import { createElement, type ReactElement, type ReactNode } from 'react'
+import { createElement, type ReactElement, type ReactNode, useMemo } from 'react'
 import { warnOfOtherCopy } from '../base/copies'
 import type { Client } from '../client/client-types'
 import { cacheOf } from '../client/owner'
-import { CacheContext, providers } from './context'
+import { providers, ScopeContext } from './context'
 
 /**
  * Gives a client to a tree. Without one, hooks use `defaultClient`.
@@ -22,5 +22,6 @@ export function FetchProvider({
 }): ReactElement {
   if (process.env.NODE_ENV !== 'production') warnOfOtherCopy()
   providers.haveRendered = true
-  return createElement(CacheContext.Provider, { value: cacheOf(client) }, children)
+  const value = useMemo(() => ({ cache: cacheOf(client) }), [client])
+  return createElement(ScopeContext.Provider, { value }, children)
 }

@@ -7,7 +7,7 @@ import type { HookOptions } from '../cache/options'
 import { markRead, suspend, takeOver } from '../reads/suspend'
 import type { Kind } from '../reads/view'
 import { type Phase, report } from '../reads/watch'
-import { useCache } from './context'
+import { useScope } from './context'
 import { Hook, type Render } from './hook'
 import { DATA_FIELD } from './tracking'
 import { useView } from './use-view'
@@ -47,9 +47,9 @@ export class SuspenseHook extends Hook {
     if (!call) return
     requireOwnClient(cache, name)
     const entry = cache.entries.get(call.key)
-    // The load that this render waited for is the request that its new `deps` ask for.
+    // The load that this render waited for is the request that its mount and its new `deps` ask for.
     if (entry?.keepUntil && entry !== this.entry && isFresh(entry, call.options, this.kind.minStaleTime))
-      view.binding.depsChangedAt = 0
+      Object.assign(view.binding, { depsChangedAt: 0, wasLoaded: true })
   }
 
   /** What the render must throw, if the view has no data. Asking starts the load. */
@@ -75,8 +75,8 @@ export class SuspenseHook extends Hook {
   }
 
   /** `suspend` has the rule for a first load. A render that has data is like any other. */
-  override glimpse(view: Render, error: Error): void {
-    if (view.hasData) super.glimpse(view, error)
+  override reportIfThrown(view: Render): void {
+    if (view.hasData) super.reportIfThrown(view)
   }
 
   override commit(view: Render): void {
@@ -87,7 +87,7 @@ export class SuspenseHook extends Hook {
 
 /** The result of a hook that suspends until it has data. `name` is for messages. */
 export function useSuspending(hook: SuspenseHook, source: unknown, options: HookOptions, name: string): unknown {
-  const view = hook.render(useCache(), source, options)
+  const view = hook.render(useScope(), source, options)
   hook.prepare(view, name)
   useView(view, hook.subscribe)
   const obstacle = hook.obstacle(view)

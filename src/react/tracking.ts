@@ -24,8 +24,6 @@ const BITS: Record<PropertyKey, number | undefined> = {
 
 export const DATA_FIELD = 2
 export const RESULTS_FIELD = 128
-/** `loading`, `error` and `status`. */
-export const FAILURE_FIELDS = 21
 
 /** One hook's memory of what its component reads. */
 export interface Tracker {

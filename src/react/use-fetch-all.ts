@@ -1,12 +1,12 @@
 import { PLAIN } from '../reads/view'
-import { useCache } from './context'
+import { useScope } from './context'
 import { Group } from './group'
 import { Hook } from './hook'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
-import { type Turn, useOwner, useView } from './use-view'
+import { type Turn, useController, useView } from './use-view'
 import type { UseFetchAll } from './all-types'
 
-const createGroup = (): Turn<Group> => ({ owner: new Group(Hook, PLAIN) })
+const createGroup = (): Turn<Group> => ({ controller: new Group(Hook, PLAIN) })
 
 /**
  * Loads any number of sources in parallel. The list may change its length between renders.
@@ -14,6 +14,6 @@ const createGroup = (): Turn<Group> => ({ owner: new Group(Hook, PLAIN) })
  * const { data, results } = useFetchAll(ids.map((id) => fetchUser(id)))
  */
 export const useFetchAll = function useFetchAll(list: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const group = useOwner(createGroup)
-  return useView(group.render(useCache(), list, options), group.subscribe).result
+  const group = useController(createGroup)
+  return useView(group.render(useScope(), list, options), group.subscribe).result
 } as UseFetchAll

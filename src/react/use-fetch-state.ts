@@ -4,10 +4,11 @@ import { isServer } from '../base/runtime'
 import { inBackground, type Timer } from '../base/timer'
 import { entryFor, staleTimeOf } from '../cache/cache'
 import { hold, release } from '../cache/lifetime'
-import type { Cache, Call, Entry, Holder } from '../cache/model'
+import type { Call, Entry, Holder } from '../cache/model'
 import { resolve, splitItem } from '../sources/call'
 import { type EntryState, lifetimeOf, stateOf } from '../reads/state'
-import { useCache } from './context'
+import type { Scope } from '../reads/view'
+import { useScope } from './context'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
 import type { FetchError } from '../base/errors'
 import type { Holding } from '../sources/endpoint-types'
@@ -38,13 +39,13 @@ class Follower implements Holder, Tracker {
   private timer: Timer | undefined
 
   constructor(
-    private readonly cache: Cache,
+    private readonly scope: Scope,
     private readonly wanted: Call | undefined,
     private readonly fault: Error | undefined,
   ) {}
 
   private find(): Entry | undefined {
-    return this.wanted && this.cache.entries.get(this.wanted.key)
+    return this.wanted && this.scope.cache.entries.get(this.wanted.key)
   }
 
   private snapshotOf(state: EntryState, last: Snapshot | undefined): Snapshot {
@@ -52,7 +53,10 @@ class Follower implements Holder, Tracker {
   }
 
   readonly getSnapshot = (): Snapshot => {
-    present(this, this.snapshotOf(stateOf(this.find(), this.wanted?.options), this.shown))
+    const entry = this.find()
+    const state = stateOf(entry, this.wanted?.options)
+    if (entry) state.data = (this.scope.incoming?.(entry) ?? entry).data
+    present(this, this.snapshotOf(state, this.shown))
     return this.shown!
   }
 
@@ -67,7 +71,7 @@ class Follower implements Holder, Tracker {
   private hold(isWanted: boolean): void {
     const { entry, wanted } = this
     clearTimeout(this.timer)
-    this.entry = isWanted && wanted ? entryFor(this.cache, wanted) : undefined
+    this.entry = isWanted && wanted ? entryFor(this.scope.cache, wanted) : undefined
     if (this.entry) hold(this.entry, this, wanted!.options)
     if (entry) release(entry, this)
   }
@@ -102,7 +106,8 @@ class Follower implements Holder, Tracker {
  * @example const { updatedAt, fetching } = useFetchState(getArticle({ params: { slug } }))
  */
 export const useFetchState = function useFetchState(item: unknown): EntryState {
-  const cache = useCache()
+  const scope = useScope()
+  const { cache } = scope
   const { source, options } = splitItem(item)
   let call: Call | undefined
   let fault: Error | undefined
@@ -112,10 +117,10 @@ export const useFetchState = function useFetchState(item: unknown): EntryState {
     fault = error as Error
   }
   const follower = useMemo(
-    () => new Follower(cache, call, fault),
+    () => new Follower(scope, call, fault),
     // The call and the fault are new in each render, and count by what they say.
     // eslint-disable-next-line react-hooks/exhaustive-deps
-    [cache, call?.key, call?.options.staleTime, fault?.message],
+    [scope, call?.key, call?.options.staleTime, fault?.message],
   )
   return useSyncExternalStore(follower.subscribe, follower.getSnapshot, follower.getServerSnapshot).result as EntryState
 } as UseFetchState

@@ -4,7 +4,7 @@ import type { Skip, Source, TaskError, TaskSource } from '../sources/source'
 import type { FetchError } from '../base/errors'
 import type { RequestFields } from '../http/options'
 import { PLAIN } from '../reads/view'
-import { useCache } from './context'
+import { useScope } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import type {
   AnyReadOptions,
@@ -19,7 +19,7 @@ import type {
   WrittenUrl,
 } from '../reads/read-types'
 import { Hook } from './hook'
-import { type Turn, useOwner, useView } from './use-view'
+import { type Turn, useController, useView } from './use-view'
 
 /** The idle state enters the result's type only when the source or `enabled` can skip. */
 export interface UseFetch {
@@ -77,7 +77,7 @@ export interface UseFetch {
   ): SkippableResult<Selected, TaskError, unknown>
 }
 
-const createHook = (): Turn<Hook> => ({ owner: new Hook(PLAIN) })
+const createHook = (): Turn<Hook> => ({ controller: new Hook(PLAIN) })
 
 /**
  * Loads a URL, an endpoint call or a task call through the cache, and renders again when a field that the component
@@ -92,6 +92,6 @@ const createHook = (): Turn<Hook> => ({ owner: new Hook(PLAIN) })
  * }
  */
 export const useFetch = function useFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const hook = useOwner(createHook)
-  return useView(hook.render(useCache(hook.mayBeProvided), source, options), hook.subscribe).result
+  const hook = useController(createHook)
+  return useView(hook.render(useScope(hook.mayBeProvided), source, options), hook.subscribe).result
 } as UseFetch

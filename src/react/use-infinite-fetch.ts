@@ -1,11 +1,11 @@
 import { PAGED } from '../reads/extend-pages'
-import { useCache } from './context'
+import { useScope } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { Hook } from './hook'
-import { type Turn, useOwner, useView } from './use-view'
+import { type Turn, useController, useView } from './use-view'
 import type { UseInfiniteFetch } from '../sources/infinite-types'
 
-const createHook = (): Turn<Hook> => ({ owner: new Hook(PAGED) })
+const createHook = (): Turn<Hook> => ({ controller: new Hook(PAGED) })
 
 /**
  * Loads a list that grows page by page. `data` is the array of pages.
@@ -16,6 +16,6 @@ const createHook = (): Turn<Hook> => ({ owner: new Hook(PAGED) })
  * })
  */
 export const useInfiniteFetch = function useInfiniteFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  const hook = useOwner(createHook)
-  return useView(hook.render(useCache(), source, options), hook.subscribe).result
+  const hook = useController(createHook)
+  return useView(hook.render(useScope(), source, options), hook.subscribe).result
 } as UseInfiniteFetch

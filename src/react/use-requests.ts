@@ -2,7 +2,7 @@ import { useMemo, useRef } from 'react'
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { share } from '../base/share'
 import { type RequestFilter, Requests, type RequestState } from '../client/requests'
-import { useCache, useCommitEffect } from './context'
+import { useCache } from './context'
 
 /** What `useRequests` takes. */
 export interface RequestsOptions<Selected = RequestState[]> extends RequestFilter {
@@ -22,23 +22,20 @@ export function useRequests<Selected = RequestState[]>(options: RequestsOptions<
     () => new Requests(cache, hasTarget ? { target, kind } : { kind }),
     [cache, hasTarget, target, kind],
   )
-  const shown = useRef<unknown>(undefined)
+  // Kept from each reading and not from a commit, since React may run a render again before it commits.
+  const last = useRef<unknown>(undefined)
   const [read, readAsServer] = useMemo(() => {
     let version: number | undefined
-    let value = shown.current
+    let value: unknown
     let empty: { value: unknown } | undefined
     return [
       (): unknown => {
-        if (version !== requests.version) value = share(value, requests.read(select))
+        if (version !== requests.version) last.current = value = share(last.current, requests.read(select))
         version = requests.version
         return value
       },
-      (): unknown => (empty ??= { value: (value = select ? select([]) : []) }).value,
+      (): unknown => (empty ??= { value: (last.current = select ? select([]) : []) }).value,
     ]
   }, [requests, select])
-  const value = useSyncExternalStore(requests.subscribe, read, readAsServer)
-  useCommitEffect(() => {
-    shown.current = value
-  })
-  return value as Selected
+  return useSyncExternalStore(requests.subscribe, read, readAsServer) as Selected
 }

@@ -1,12 +1,12 @@
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
-import { useCache } from './context'
+import { useScope } from './context'
 import { Group } from './group'
 import { SuspenseHook, SUSPENDS } from './suspense'
 import { DATA_FIELD } from './tracking'
-import { type Turn, useOwner, useView } from './use-view'
+import { type Turn, useController, useView } from './use-view'
 import type { UseFetchAll } from './all-types'
 
-const createGroup = (): Turn<Group> => ({ owner: new Group(SuspenseHook, SUSPENDS) })
+const createGroup = (): Turn<Group> => ({ controller: new Group(SuspenseHook, SUSPENDS) })
 
 /** Settles when every load has, or as soon as one has failed. */
 function waitFor(loads: Promise<unknown>[]): Promise<unknown> {
@@ -24,8 +24,8 @@ export const useSuspenseFetchAll = function useSuspenseFetchAll(
   list: unknown,
   options: HookOptions = NO_OPTIONS,
 ): unknown {
-  const group = useOwner(createGroup)
-  const view = group.render(useCache(), list, options)
+  const group = useController(createGroup)
+  const view = group.render(useScope(), list, options)
   if (view.fault) throw view.fault
   const members = view.members as ((typeof view.members)[number] & { hook: SuspenseHook })[]
   for (const member of members) member.hook.prepare(member.view, 'useSuspenseFetchAll')

@@ -17,7 +17,7 @@ import type {
   WithSchema,
   WrittenUrl,
 } from '../reads/read-types'
-import { type Turn, useOwner } from './use-view'
+import { type Turn, useController } from './use-view'
 
 export interface UseSuspenseFetch {
   <Raw, Data, Selected = Data>(
@@ -79,7 +79,7 @@ export interface UseSuspenseFetch {
   ): SkippableSuspenseResult<Selected, TaskError, unknown>
 }
 
-const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook(SUSPENDS) })
+const createHook = (): Turn<SuspenseHook> => ({ controller: new SuspenseHook(SUSPENDS) })
 
 /**
  * `useFetch` for Suspense, on React 18 and later. A first load suspends, and a first failure goes to the error boundary.
@@ -87,5 +87,5 @@ const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook(SUSPENDS
  * const { data } = useSuspenseFetch<User>('/users/:id', { params: { id } })
  */
 export const useSuspenseFetch = function useSuspenseFetch(source: unknown, options: HookOptions = NO_OPTIONS): unknown {
-  return useSuspending(useOwner(createHook), source, options, 'useSuspenseFetch')
+  return useSuspending(useController(createHook), source, options, 'useSuspenseFetch')
 } as UseSuspenseFetch

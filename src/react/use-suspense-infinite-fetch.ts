@@ -1,10 +1,10 @@
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { PAGED } from '../reads/extend-pages'
 import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
-import { type Turn, useOwner } from './use-view'
+import { type Turn, useController } from './use-view'
 import type { UseInfiniteFetch } from '../sources/infinite-types'
 
-const createHook = (): Turn<SuspenseHook> => ({ owner: new SuspenseHook({ ...PAGED, ...SUSPENDS }) })
+const createHook = (): Turn<SuspenseHook> => ({ controller: new SuspenseHook({ ...PAGED, ...SUSPENDS }) })
 
 /**
  * `useInfiniteFetch` for Suspense, on React 18 and later. Only the first load suspends.
@@ -14,5 +14,5 @@ export const useSuspenseInfiniteFetch = function useSuspenseInfiniteFetch(
   source: unknown,
   options: HookOptions = NO_OPTIONS,
 ): unknown {
-  return useSuspending(useOwner(createHook), source, options, 'useSuspenseInfiniteFetch')
+  return useSuspending(useController(createHook), source, options, 'useSuspenseInfiniteFetch')
 } as UseInfiniteFetch<true>

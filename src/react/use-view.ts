@@ -17,26 +17,27 @@ export function useView(view: Readable, subscribe: (listener: () => void) => () 
 }
 
 /** The object behind a hook. It can ask React for a render, and tell when that one has come. */
-export interface Owner {
+export interface Controller {
   setTurn: ((turn: Turn) => void) | undefined
   /** The turn that it has asked for, until that is rendered. */
   awaited: Turn | undefined
 }
 
-export interface Turn<Own = Owner> {
-  owner: Own
+export interface Turn<Own = Controller> {
+  controller: Own
   /** How many more transitions must follow this one. */
   left?: number
 }
 
-/** One owner for a component's whole life. */
-export function useOwner<Own extends Owner>(create: () => Turn<Own>): Own {
+/** One controller for a component's whole life. */
+export function useController<Own extends Controller>(create: () => Turn<Own>): Own {
   const [turn, setTurn] = React.useState(create)
-  const { owner } = turn
-  owner.setTurn = setTurn as Owner['setTurn']
-  if (owner.awaited === turn && !turn.left) owner.awaited = undefined
-  if (owner.awaited === turn) void Promise.resolve().then(() => owner.awaited === turn && ask(owner, turn.left! - 1))
-  return owner
+  const { controller } = turn
+  controller.setTurn = setTurn as Controller['setTurn']
+  if (controller.awaited === turn && !turn.left) controller.awaited = undefined
+  if (controller.awaited === turn)
+    void Promise.resolve().then(() => controller.awaited === turn && ask(controller, turn.left! - 1))
+  return controller
 }
 
 /**
@@ -45,8 +46,8 @@ export function useOwner<Own extends Owner>(create: () => Turn<Own>): Own {
  */
 const TRANSITION_LANES = 10
 
-function ask(owner: Owner, left?: number): void {
-  const update = (): void => owner.setTurn!((owner.awaited = { owner, left }))
+function ask(controller: Controller, left?: number): void {
+  const update = (): void => controller.setTurn!((controller.awaited = { controller, left }))
   // React 17 has no transitions.
   const startTransition = Reflect.get(React, 'startTransition') as typeof React.startTransition | undefined
   if (left === undefined || !startTransition) update()
@@ -54,6 +55,6 @@ function ask(owner: Owner, left?: number): void {
 }
 
 /** `afterTransitions` also waits for those that have begun, as a router's navigation has. */
-export function askForRender(owner: Owner, afterTransitions: boolean): void {
-  ask(owner, afterTransitions ? (parseInt(React.version) > 18 ? TRANSITION_LANES - 1 : 0) : undefined)
+export function askForRender(controller: Controller, afterTransitions: boolean): void {
+  ask(controller, afterTransitions ? (parseInt(React.version) > 18 ? TRANSITION_LANES - 1 : 0) : undefined)
 }

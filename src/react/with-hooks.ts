@@ -5,6 +5,7 @@ import {
   type ForwardRefExoticComponent,
   type RefAttributes,
 } from 'react'
+import { copyStatics, type StaticsOf } from './statics'
 
 type InstanceOf<Component> = Component extends new (props: never) => infer Instance
   ? Instance
@@ -33,7 +34,8 @@ type Accepting<Component, Injected> =
   Pick<Injected, keyof Injected & keyof PropsOf<Component>> extends Partial<PropsOf<Component>> ? Component : never
 
 /**
- * Gives a component what `useProps` returns as props, so that a class can use any hook. Refs are forwarded.
+ * Gives a component what `useProps` returns as props, so that a class can use any hook. Refs are forwarded,
+ * and statics are kept.
  * @example export default withHooks(({ id }: { id: number }) => ({ user: useFetch(fetchUser(id)) }))(Profile)
  */
 export function withHooks<Injected extends object, Own extends object = object>(
@@ -44,13 +46,14 @@ export function withHooks<Injected extends object, Own extends object = object>(
   Remaining<PropsOf<Component>, keyof Injected | 'ref', Defaulted<Component>> &
     Own &
     RefAttributes<InstanceOf<Component>>
-> {
+> &
+  StaticsOf<Component> {
   return (component) => {
     const Inner = component as unknown as ComponentType<object>
     const WithHooks = forwardRef((props, ref) =>
       createElement(Inner, { ...props, ...useProps(props as Own), ref } as object),
     )
     WithHooks.displayName = `withHooks(${Inner.displayName ?? Inner.name})`
-    return WithHooks as never
+    return copyStatics(WithHooks, Inner) as never
   }
 }

@@ -1,7 +1,7 @@
 import { validate } from '../base/schema'
-import { entryFor, isFresh } from '../cache/cache'
-import { admit } from '../cache/failures'
-import { join, load } from '../cache/load'
+import type { Timer } from '../base/timer'
+import { entryFor } from '../cache/cache'
+import { join } from '../cache/load'
 import { abortOutcome } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder, Outcome } from '../cache/model'
@@ -10,12 +10,15 @@ import type { CallOptions } from '../cache/options'
 import { onAbort } from '../base/signal'
 import { resolve } from '../sources/call'
 import { type AnyRun, createRun, notRun } from '../sources/run'
+import { delayOf, NEVER, requestForMount } from './mount'
 
 /** One `client.fetch`. It holds its entry until the load has ended, which with `allowStale` is after its run has. */
 class Fetching implements Holder {
   readonly role = 'run'
   private readonly entry: Entry
   private readonly stopListening: () => void
+  /** Set while its request is delayed. */
+  private delay: Timer | undefined
 
   constructor(
     cache: Cache,
@@ -31,23 +34,36 @@ class Fetching implements Holder {
   /** Returns the id of the request that it waits for. */
   begin(): string | undefined {
     const { entry, call, landed: waiter } = this
-    const requestId = entry.load?.job.requestId
     this.changed()
-    if (isFresh(entry, call.options)) return void waiter({ data: entry.data, meta: entry.meta })
-    if (entry.load) join(entry, { waiter })
-    // After too many echoes of a failure, that failure is the answer.
-    else if (entry.error && admit(entry)) waiter({ error: entry.error })
-    else return load(entry, call, { reason: 'fetch', waiter }).requestId
-    return requestId
+    const delay = delayOf(entry, call, 'fetch')
+    if (delay === NEVER)
+      return void waiter(entry.error ? { error: entry.error } : { data: entry.data, meta: entry.meta })
+    this.delay = requestForMount(entry, call, { reason: 'fetch', waiter: delay ? undefined : waiter }, delay)
+    return entry.load?.job.requestId
   }
 
   changed(): void {
+    if (this.delay && this.entry.load) {
+      this.endDelay()
+      join(this.entry, { waiter: this.landed })
+    }
     const { data, meta, hasData, completeness } = this.entry
     if (hasData && completeness !== 'partial' && this.call.options.allowStale) this.give({ data, meta })
   }
 
-  // The end of the request settles the run.
-  dropped(): void {}
+  aborted(): void {
+    if (this.delay) this.abort()
+  }
+
+  // The end of a request in flight settles the run.
+  dropped(): void {
+    this.aborted()
+  }
+
+  private endDelay(): void {
+    clearTimeout(this.delay)
+    this.delay = undefined
+  }
 
   readonly abort = (reason?: string): void =>
     this.finish({ ...this.entry.load?.job.soFar?.(), ...abortOutcome(this.call.label, reason) })
@@ -70,6 +86,7 @@ class Fetching implements Holder {
   }
 
   private finish(outcome: Outcome): void {
+    this.endDelay()
     release(this.entry, this, outcome.reason)
     this.give(outcome)
   }

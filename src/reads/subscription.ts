@@ -30,10 +30,6 @@ class Subscription extends Watch {
     this.changed()
     void Promise.resolve().then(() => this.resume())
   }
-
-  showsFailure(): boolean {
-    return true
-  }
 }
 
 /**
@@ -54,6 +50,6 @@ export const watch = function watch(
     (source as { kind?: Kind } | undefined)?.kind ?? PLAIN,
     listener as (result: Fields) => void,
   )
-  subscription.show(new View(subscription, cache, source, options))
+  subscription.show(new View(subscription, { cache }, source, options))
   return () => subscription.stop()
 } as WatchSource

@@ -4,15 +4,14 @@ import { UsageError } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
 import { perObject } from '../base/weak'
 import { entryFor } from '../cache/cache'
-import { ECHO_TIME, isRecent, isWatched } from '../cache/echo'
-import { abortEntry, load } from '../cache/load'
-import { admit } from '../cache/failures'
+import { abortEntry } from '../cache/load'
 import { RESET_REASON } from '../cache/job'
 import { hold, park, release, reserve } from '../cache/lifetime'
 import type { Cache, Call, Entry, Holder } from '../cache/model'
+import { delayOf, isRecent, isWatched, REMOUNT_TIME, requestForMount } from './mount'
 
 const KEEP_TIME = 300_000
-/** How long a failure, or a stream, waits for the render that asked for it. */
+/** How long partial data waits for the render that asked for it. */
 const UNCLAIMED_TIME = 10_000
 const MAX_MISSES = 25
 /** From this many misses on, a render is woken early, to see whether its key is still the same. */
@@ -63,7 +62,10 @@ class Suspension implements Holder {
   /** The guard's count of wakes when it began. */
   readonly wakes: number
   wasRead = false
-  thrownAt: number | undefined
+  /** When its failure was first thrown. */
+  private thrownAt: number | undefined
+  /** How long its failure waits for the render. It doubles while none comes, so that a slow render makes no loop. */
+  private readonly patience: number
   private wake!: (error: Error | undefined) => void
   private readonly old: unknown
   private hasBegun = false
@@ -74,6 +76,8 @@ class Suspension implements Holder {
     private readonly wanted: Call,
   ) {
     const { error } = entry
+    const last = suspensions.get(entry)
+    this.patience = last && !last.wasRead ? Math.min(last.patience * 2, UNCLAIMED_TIME) : REMOUNT_TIME
     this.call = wanted
     this.wakes = guardOf(entry.cache).wakes
     this.old = entry.hasData ? entry.data : this
@@ -85,7 +89,7 @@ class Suspension implements Holder {
       if (!this.call || !this.waiting) return
       this.hasBegun = true
       if (!entry.load && !this.hasNewData() && (entry.error ?? error) === error)
-        load(entry, wanted, { reason: 'mount' })
+        requestForMount(entry, wanted, { reason: 'mount' })
       this.changed()
     })
   }
@@ -108,6 +112,14 @@ class Suspension implements Holder {
     this.waiting = undefined
     this.wake(error)
     if (this.wanted.grows) this.linger()
+  }
+
+  /** Whether a render that meets the entry's failure now is the one that waited for it, and so is no new mount. */
+  isAwaited(): boolean {
+    const { answeredAt, stale, error, layers } = this.entry
+    if (stale && !error && !layers) return false
+    if (isRecent(answeredAt, this.patience)) this.thrownAt ??= Date.now()
+    return isRecent(this.thrownAt ?? 0)
   }
 
   letGo(): void {
@@ -164,17 +176,6 @@ export function markRead(entry: Entry): void {
   guardOf(entry.cache).clear()
 }
 
-/** React renders a failed tree again before it gives up, and must meet the same error then, not a new request. */
-function isRecentFailure(entry: Entry): boolean {
-  const now = Date.now()
-  const suspension = suspensions.get(entry)
-  // Data that a schema refuses stays through an invalidation, which a failed load's error does not.
-  if (entry.stale && !entry.error && !entry.layers) return false
-  if (!suspension) return isRecent(entry.answeredAt)
-  if (now - entry.answeredAt < UNCLAIMED_TIME) suspension.thrownAt ??= now
-  return now - Math.max(suspension.thrownAt ?? 0, entry.answeredAt) < ECHO_TIME
-}
-
 /**
  * What a render with nothing to show must throw: a failure, or a promise that settles when a load has.
  * `refusal` is what its schema or `select` said of the entry's data. `held` is the entry that its hook holds.
@@ -188,11 +189,11 @@ export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry)
     return last.waiting
   }
   const failure = entry.error ?? refusal
-  // A request that the app asked for is waited for. An echo, such as a prefetch in this very render, is not.
-  const isThrown = entry.load
-    ? entry.error && entry.streak && isRecentFailure(entry)
-    : entry === held || isRecentFailure(entry) || (isWatched(entry) && admit(entry))
-  if (failure && isThrown) {
+  const isFinal = (): boolean => !!last?.isAwaited() || delayOf(entry, call, 'render') > 0
+  // A request that the app asked for is waited for. That of a mount, such as a prefetch in this very render, is not.
+  const reason = entry.load?.job.reason
+  const isMounts = (reason === 'mount' || reason === 'fetch') && entry.error && (last || isWatched(entry))
+  if (failure && (reason ? isMounts && isFinal() : entry === held || isFinal())) {
     markRead(entry)
     return failure
   }

@@ -4,11 +4,12 @@ import { tick } from '../base/clock'
 import { UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
 import { isSameList } from '../base/same'
+import { share } from '../base/share'
 import { perObject } from '../base/weak'
-import { isEnough, pauseOf, startsOver } from '../cache/echo'
 import type { Cache, Call, Contents, Entry, Outcome } from '../cache/model'
-import type { HookOptions, TriggerOptions } from '../cache/options'
+import { checkTriggers, type HookOptions } from '../cache/options'
 import { overlay, resolve } from '../sources/call'
+import { delayOf, isBeingShown, NEVER, setting } from './mount'
 import { project, type Projection } from './projection'
 
 const NO_DEPS: unknown[] = []
@@ -25,6 +26,13 @@ export interface Kind {
 
 export const PLAIN: Kind = {}
 
+/** Where in the tree a hook is. */
+export interface Scope {
+  readonly cache: Cache
+  /** Newer data from a `<Hydrate>` above it, which the entry takes only when that commits. */
+  incoming?(entry: Entry): Contents | undefined
+}
+
 /** One stretch of a hook's life in which its own key, `deps` and `enabled` stay the same. */
 export interface Binding {
   cache: Cache
@@ -38,6 +46,8 @@ export interface Binding {
   overrides?: { options: HookOptions; epoch: object }
   /** `refetch` was called, which runs the hook even if it is not enabled. */
   wasAsked?: boolean
+  /** A suspended render waited for its data, so it has had the request of its mount. */
+  wasLoaded?: boolean
   /** A `refetch` that could not be sent. */
   fault?: Error
   /** The hook was stopped, because it kept setting itself off. */
@@ -51,20 +61,11 @@ export interface Viewer {
   readonly view: View | undefined
   readonly entry: Entry | undefined
   readonly phase: { readonly name: string }
-  readonly call: Call | undefined
+  readonly oldFailure: Error | undefined
   readonly mountedIn: object | undefined
   readonly refetch: unknown
   /** What it last showed, for `keepPreviousData`. */
   previous: { key: string; data: unknown; meta: unknown; epoch: object } | undefined
-}
-
-/** An option of a hook, or else its client's default. */
-export function setting<Name extends keyof TriggerOptions<unknown>>(
-  cache: Cache,
-  call: Call,
-  name: Name,
-): TriggerOptions<unknown>[Name] {
-  return (call.options as HookOptions)[name] ?? cache.config[name]
 }
 
 /** For each cache, the epoch in which each `initialData` was first given. */
@@ -77,35 +78,47 @@ export function isSeedFresh(cache: Cache, call: Call): boolean {
 
 /** A hook's arguments at one time, and the result that follows from them. Making one changes nothing. */
 export class View {
+  readonly cache: Cache
   readonly binding: Binding
   projection: Projection | undefined
   /** Whether there was anything to show when it was last read. `select` may have made it `undefined`. */
   hasData = false
+  /** Its `initialData`. */
+  readonly seed: unknown
   private readonly own: Call | Error | undefined
   private moved: { overrides: object; target: Call | Error | undefined } | undefined
 
-  /** `stop` is asked if the key or the `deps` have changed, and gives an error if they must not. */
+  /**
+   * `draft` is the hook's last view, if that was never committed. `stop` is asked if the key or the `deps` have
+   * changed, and gives an error if they must not.
+   */
   constructor(
     protected readonly viewer: Viewer,
-    readonly cache: Cache,
+    readonly scope: Scope,
     readonly source: unknown,
     readonly options: HookOptions,
+    draft?: View,
     stop?: (label: string | undefined, cause: 'key' | 'deps') => Error,
   ) {
-    const last = viewer.view
-    const old = last?.binding
+    const cache = (this.cache = scope.cache)
     const own = this.tryResolve(options)
     const id = own instanceof Error ? own.message : own?.key
     const deps = Array.isArray(options.deps) ? [...(options.deps as unknown[])] : NO_DEPS
     const isEnabled = options.enabled !== false
+    const isSameRequest = (binding: Binding): boolean =>
+      binding.cache === cache && binding.id === id && isSameList(binding.deps, deps)
+    // React may run a render again before it commits, and what that gives must keep its identity.
+    const last = draft && isSameRequest(draft.binding) && draft.binding.isEnabled === isEnabled ? draft : viewer.view
+    const old = last?.binding
     const hasSameDeps = !old || isSameList(old.deps, deps)
-    const isSameRequest = old?.cache === cache && old.id === id && hasSameDeps
-    const isSame = isSameRequest && old.isEnabled === isEnabled
+    const isSame = !!old && isSameRequest(old) && old.isEnabled === isEnabled
+    const isKept = isSame && (!old.loop || old !== viewer.view?.binding)
 
     this.own = isSame && own instanceof Error ? last!.own : own
     this.projection = last?.projection
-    this.binding = isSame && !old.loop ? old : { cache, id, deps, isEnabled, depsChangedAt: hasSameDeps ? 0 : tick() }
-    if (isSameRequest && !isSame) this.binding.overrides = old.overrides
+    this.seed = last === draft ? share(draft?.seed, options.initialData) : options.initialData
+    this.binding = isKept ? old : { cache, id, deps, isEnabled, depsChangedAt: hasSameDeps ? 0 : tick() }
+    if (!isSame && old && isSameRequest(old)) this.binding.overrides = old.overrides
     if (!isSame && stop)
       this.binding.loop = old?.loop ?? stop((own as Call | undefined)?.label, hasSameDeps ? 'key' : 'deps')
   }
@@ -115,8 +128,7 @@ export class View {
       const call = (this.viewer.kind.resolve ?? resolve)(this.cache, this.source, options)
       if (call && !Array.isArray(options.deps ?? NO_DEPS))
         throw new UsageError(`The deps of ${call.label} must be an array.`)
-      if (call && ((call.options as HookOptions).poll as unknown) === true)
-        throw new UsageError(`The poll of ${call.label} must be in ms.`)
+      if (call) checkTriggers(call.options as HookOptions, call.label)
       return call
     } catch (error) {
       return error as Error
@@ -176,6 +188,23 @@ export class View {
     return (last && last.binding.id !== this.binding.id && setting(this.cache, call, 'debounce')) || 0
   }
 
+  /** How many ms the hook waits, on coming to the entry, before it requests. `isSeeded` if `initialData` fills it. */
+  delayOf(call: Call, entry: Entry | undefined, isSeeded?: boolean): number {
+    const given = setting(this.cache, call, 'refetchOnMount') ?? true
+    const refetching = this.binding.wasLoaded ? !!given : given
+    if (isSeeded) return refetching === 'always' || (refetching && !isSeedFresh(this.cache, call)) ? 0 : NEVER
+    return entry ? delayOf(entry, call, { refetching, minStaleTime: this.viewer.kind.minStaleTime }) : 0
+  }
+
+  /**
+   * The failure that a hook starts without, since it is about to request again. A component that throws its error would
+   * otherwise never commit, and so never request.
+   */
+  oldFailureOf(call: Call, entry: Entry): Error | undefined {
+    const failure = entry.error ?? this.projection?.error
+    return failure && !isBeingShown(entry) && this.delayOf(call, entry) < NEVER ? failure : undefined
+  }
+
   /** An outcome with its data as this hook's `schema` and `select` have it. */
   project(call: Call, outcome: Outcome): Outcome {
     const { select, schema } = call.options as HookOptions
@@ -202,12 +231,10 @@ export class View {
     const entry = call && (held?.key === call.key && held.cache === cache ? held : cache.entries.get(call.key))
     const live = asServer ? undefined : entry
     const isArriving = !entry || entry !== held
-    const hidesFailure = !!live && (isArriving || !viewer.call) && startsOver(live)
-    let error = hidesFailure ? undefined : live?.error
-
-    let contents = call && this.contentsOf(call, entry, asServer)
-    const isSeeded = !contents && !!call && !error && this.seeds(call)
-    if (isSeeded) contents = { data: this.options.initialData, hasData: true }
+    const incoming = live && this.scope.incoming?.(live)
+    let contents = incoming ?? (call && this.contentsOf(call, entry, asServer))
+    const isSeeded = !contents && !!call && (isArriving || !!viewer.oldFailure || !live?.error) && this.seeds(call)
+    if (isSeeded) contents = { data: this.seed, hasData: true }
 
     // Before its watch has acted, a view says what that is about to do, which saves rendering again.
     const isAsked = !!live?.load?.isAsked || (!!binding.depsChangedAt && !isArriving)
@@ -215,22 +242,18 @@ export class View {
       !!call &&
       (!!binding.depsChangedAt ||
         viewer.phase.name === 'dormant' ||
-        (isArriving &&
-          !(isSeeded
-            ? isSeedFresh(cache, call)
-            : entry && (isEnough(entry, call.options, viewer.kind.minStaleTime) || pauseOf(entry)))))
+        (isArriving && !incoming && !this.delayOf(call, entry, isSeeded && !entry?.error)))
     const fetching = asServer ? !!call && !contents : !!entry?.load || (isDue && !this.debounceOf(call))
 
     let data = contents?.data
     let meta = contents?.meta
     let hasData = !!contents
-    if (contents && ((call!.options as HookOptions).select || call!.options.schema)) {
-      const projection = (this.projection = project(this.projection, cache.epoch, call!, data))
-      ;({ data, hasData } = projection)
-      if (!hidesFailure) error ??= projection.error
-    } else if (this.projection?.error) {
-      this.projection = undefined
-    }
+    if (contents && ((call!.options as HookOptions).select || call!.options.schema))
+      ({ data, hasData } = this.projection = project(this.projection, cache.epoch, call!, data))
+    else if (this.projection?.error) this.projection = undefined
+
+    let error = live?.error ?? this.projection?.error
+    if (error && live && (isArriving ? this.oldFailureOf(call!, live) : viewer.oldFailure)) error = undefined
     const fault = binding.fault ?? (target instanceof Error ? target : undefined)
     if (fault || isAsked) error = fault
 

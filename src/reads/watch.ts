@@ -7,26 +7,26 @@ import { addTo, removeFrom } from '../base/groups'
 import { isPlain } from '../base/kind'
 import { inBackground, type Timer } from '../base/timer'
 import { entryFor, nameEntry } from '../cache/cache'
-import { isEnough, isWatched, startsOver } from '../cache/echo'
 import { abortEntry, invalidate, join, load } from '../cache/load'
-import { admit, dismiss, markShown } from '../cache/failures'
 import { write } from '../cache/write'
 import { RESET_REASON } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
 import type { Call, Demand, Entry, Holder } from '../cache/model'
 import { batch, emit } from '../cache/notify'
+import type { Refetching } from '../cache/options'
 import { overlay } from '../sources/call'
 import { isHidden, listen, type PageEvent, type PageListener } from '../base/page'
 import { type AnyRun, createRun, notRun } from '../sources/run'
-import { isSeedFresh, type Kind, seedsOf, setting, type View, type Viewer } from './view'
+import { markRefused, needsLoad, NEVER, requestForMount, setting } from './mount'
+import { isSeedFresh, type Kind, seedsOf, type View, type Viewer } from './view'
 
 export type Phase =
   /** It is not mounted, and holds nothing. */
   | { name: 'stopped' }
   /** It holds its entry, if it has one, and has yet to decide on a request. */
   | { name: 'arriving' }
-  /** It sits out a debounce, or the pause after an echo. `since` is when its `deps` last changed. */
-  | { name: 'waiting'; timer: Timer; since: number }
+  /** It sits out a debounce. `since` is when its `deps` last changed. */
+  | { name: 'debouncing'; timer: Timer; since: number }
   /** It keeps its entry loaded. The timer is for the next poll. */
   | { name: 'watching'; timer?: Timer }
   /** Its entry was forgotten, and it sends nothing until it is clear that the app still wants it. */
@@ -48,6 +48,10 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   phase: Phase = STOPPED
   mountedIn: object | undefined = undefined
   previous: Viewer['previous'] = undefined
+  /** A failure from before it came to the entry. It is not shown while a request is in flight or planned. */
+  oldFailure: Error | undefined = undefined
+  /** For the request of a mount that is delayed. Any other request makes it needless. */
+  private delay: Timer | undefined = undefined
   private name: string | undefined = undefined
 
   constructor(readonly kind: Kind) {}
@@ -84,10 +88,14 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const { entry, phase } = this
     if (entry && call && phase.name !== 'dormant') {
       const decide = (): void => {
-        if (phase.name === 'waiting') phase.since = depsChangedAt || phase.since
-        else if (phase.name === 'arriving' && debounce) this.wait(debounce, depsChangedAt)
-        else if (phase.name === 'arriving') this.arrive(depsChangedAt)
-        else if (depsChangedAt) this.request({ reason: 'deps', isAsked: true }, depsChangedAt)
+        if (phase.name === 'debouncing') phase.since = depsChangedAt || phase.since
+        else if (phase.name !== 'arriving') {
+          if (depsChangedAt) this.request({ reason: 'deps', isAsked: true }, depsChangedAt)
+        } else {
+          this.oldFailure = view.oldFailureOf(call, entry)
+          if (!debounce) return this.mount(depsChangedAt)
+          this.enter({ name: 'debouncing', timer: inBackground(() => this.hurry(), debounce), since: depsChangedAt })
+        }
       }
       const isEmpty = !entry.hasData && (phase.name === 'arriving' || !entry.error)
       const { initialData } = view.options
@@ -125,9 +133,12 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     this.entry = entry
     if (entry) hold(entry, this, call!.options)
     if (!old || old === entry) return
+    this.endDelay()
+    this.oldFailure = undefined
     release(old, this)
-    const refusal = this.view!.projection?.error
-    if (refusal instanceof ValidationError) this.leave(old, refusal)
+    // Deferred, since StrictMode comes straight back.
+    if (this.view!.projection?.error instanceof ValidationError)
+      void Promise.resolve().then(() => this.entry === old || markRefused(old))
   }
 
   private register(name: string | undefined, call?: Call): void {
@@ -149,65 +160,47 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const at = isSeedFresh(entry.cache, call) ? Date.now() : 0
     try {
       // As old as can be, so that it overwrites no entity.
-      write(entry, { origin: 'initial', data: this.view!.options.initialData, since: 0, at })
+      write(entry, { origin: 'initial', data: this.view!.seed, since: 0, at })
     } catch (error) {
-      markShown(entry, error as Error)
+      this.view!.binding.fault = error as Error
     }
   }
 
-  /** A failure has left the screen with the render that had it. Unless a hook stays, the next starts without it. */
-  protected leave(entry: Entry, error: Error): void {
-    // Deferred, as letting go is, since StrictMode comes straight back.
-    void Promise.resolve().then(() => isWatched(entry) || markShown(entry, error))
-  }
-
-  private wait(ms: number, since: number, isPause = false): void {
-    const timer = inBackground(() => (isPause ? this.hurry() : this.arrive(phase.since)), ms)
-    const phase = { name: 'waiting', timer, since } as const
-    this.enter(phase)
-  }
-
-  /** Ends a wait early. */
+  /** Ends a debounce. */
   hurry(): void {
-    if (this.phase.name === 'waiting') this.request({ reason: 'mount' }, this.phase.since)
+    if (this.phase.name !== 'debouncing') return
+    this.mount(this.phase.since)
+    if (this.entry) this.changed()
   }
 
-  private isEnough(): boolean {
-    return isEnough(this.entry!, this.view!.call!.options, this.kind.minStaleTime)
-  }
-
-  /** Data that its schema refused is no more use to a hook that starts over than the failure was. */
-  private needsOtherData(): boolean {
+  /** Requests an entry that the watch has come to, if and when a mount may. `since` is when its `deps` changed. */
+  private mount(since: number): void {
+    if (since) return this.request({ reason: 'deps' }, since)
     const entry = this.entry!
-    return entry.hasData && !this.view!.hasData && startsOver(entry)
-  }
-
-  /** Requests an entry that the watch has just come to, unless that would be one echo too many. */
-  private arrive(since: number): void {
-    const entry = this.entry!
-    // First, since being admitted can take the failure away.
-    const isAsked = this.needsOtherData()
-    const pause = since || entry.load || this.isEnough() ? 0 : admit(entry)
-    if (!pause) return this.request({ reason: since ? 'deps' : 'mount', isAsked }, since)
-    // Good data can be shown, and so can a failure that is on another hook's screen. Otherwise there is only the wait.
-    if (!isWatched(entry) && (entry.error || !entry.hasData)) return this.wait(pause, 0, true)
+    const call = this.view!.call!
+    const delay = this.view!.delayOf(call, entry)
     this.enter(WATCHING)
-    this.changed()
+    if (delay < NEVER) this.delay = requestForMount(entry, call, { reason: 'mount' }, delay, this)
   }
 
-  /** Requests the entry if it needs it. `since` insists on a request that began after that time. */
+  private endDelay(): void {
+    if (this.delay) clearTimeout(this.delay)
+    this.delay = undefined
+  }
+
+  /** Requests the entry, or joins a request that began after `since`. */
   private request(demand: Demand, since = 0): void {
     const entry = this.entry!
-    const view = this.view!
-    if (!this.call && startsOver(entry)) {
-      demand.isAsked ||= this.needsOtherData()
-      dismiss(entry)
-    }
-    const isNeeded = since || !this.isEnough()
     this.enter(WATCHING)
-    const current = entry.load
-    if (current && current.job.startedAt > since) join(entry, demand)
-    else if (isNeeded) load(entry, view.call!, demand)
+    if (entry.load && entry.load.job.startedAt > since) join(entry, demand)
+    else load(entry, this.view!.call!, demand)
+  }
+
+  /** Requests the entry if the setting calls for that. */
+  private refresh(reason: Demand['reason'], refetching: Refetching): void {
+    const isNeeded = needsLoad(this.entry!, this.view!.call!, refetching, this.kind.minStaleTime)
+    this.enter(WATCHING)
+    if (isNeeded) this.request({ reason })
     else this.planPoll()
   }
 
@@ -253,7 +246,12 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   changed(): void {
     const { entry } = this
     const view = this.view!
-    if (entry?.load) view.binding.fault = undefined
+    if (entry?.load) {
+      view.binding.fault = undefined
+      this.endDelay()
+    }
+    const isPending = entry?.load || this.delay || this.phase.name === 'debouncing'
+    if (!isPending || (entry?.error && entry.error !== this.oldFailure)) this.oldFailure = undefined
     if (this.phase.name === 'halted' && (entry?.load || entry?.hasData)) this.enter(WATCHING)
     this.planPoll()
     this.publish()
@@ -261,7 +259,8 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   }
 
   aborted(): void {
-    if (this.phase.name === 'waiting') this.enter(WATCHING)
+    this.endDelay()
+    if (this.phase.name === 'debouncing') this.enter(WATCHING)
     if (this.phase.name === 'dormant') this.enter({ name: 'halted' })
   }
 
@@ -284,7 +283,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     const { phase, entry } = this
     if (phase.name !== 'dormant' || phase.reloads === undefined) return
     if (!entry) this.enter(ARRIVING)
-    else if (phase.reloads) this.request({ reason: 'reset' })
+    else if (phase.reloads) this.refresh('reset', true)
     else if (entry.load) this.enter(WATCHING)
     else abortEntry(entry, RESET_REASON)
     this.changed()
@@ -293,8 +292,9 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   onPageEvent(type: PageEvent): void {
     const { entry, call } = this
     if (!entry || !call || this.phase.name === 'halted') return
-    if (type === 'online') this.request({ reason: 'reconnect' })
-    else if (!isHidden() && setting(entry.cache, call, 'refetchOnFocus')) this.request({ reason: 'focus' })
+    const isOnline = type === 'online'
+    const refetching = setting(entry.cache, call, isOnline ? 'refetchOnReconnect' : 'refetchOnFocus') ?? isOnline
+    if (refetching && (isOnline || !isHidden())) this.refresh(isOnline ? 'reconnect' : 'focus', refetching)
     else this.planPoll()
   }
 
@@ -304,13 +304,15 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     if (!entry || !call || this.phase.name !== 'watching') return
     this.enter(WATCHING)
     const poll = setting(entry.cache, call, 'poll')
-    if (!poll || entry.load || isHidden()) return
+    if (!poll || entry.load) return
+    const isPaused = (): boolean => isHidden() && !setting(entry.cache, call, 'pollWhenHidden')
+    if (isPaused()) return
     const ms = typeof poll === 'function' ? entry.hasData && safely(() => poll(entry.data)) : poll
     if (!ms || ms < 0) return
     const wait = Math.min(ms, (entry.answeredAt || entry.updatedAt || Date.now()) + ms - Date.now())
     this.enter({
       name: 'watching',
-      timer: inBackground(() => isHidden() || load(entry, call, { reason: 'poll' }), wait),
+      timer: inBackground(() => isPaused() || load(entry, call, { reason: 'poll' }), wait),
     })
   }
 }
