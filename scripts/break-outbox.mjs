@@ -1,9 +1,10 @@
 // Breaks a copy of the outbox in one way at a time, and fails unless its model test notices each.
-// An argument picks the breaks that have it in their name.
+// An argument picks the breaks that have it in their name. `--check` only verifies that each break's text is still there.
 
 import { spawnSync } from 'node:child_process'
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { parseArgs } from 'node:util'
 import { root } from './root.mjs'
 
 /** Each is a file of `src/offline`, some of its text, and what to put in place of that. */
@@ -13,39 +14,58 @@ const BREAKS = {
     'headers.set(header, row.key)',
     'headers.set(header, row.key + row.attempts)',
   ],
-  'the owner is not checked before fetch': ['sender.ts', ' && !shown!.ended && queue.isOwner(this.owner)', ''],
-  "another owner's items are shown": ['queue.ts', '!item.update && row.owner === this.owner &&', '!item.update &&'],
+  'the owner is not checked before fetch': [
+    'sender.ts',
+    'host.maySend(this.owner) && leadership.isLeader && !shown!.ended',
+    'leadership.isLeader',
+  ],
+  "another owner's items are shown": ['display.ts', 'item.row.owner === this.owner && ', ''],
   'the newest item goes first': [
-    'queue.ts',
-    'of items.values()) if (item.row.owner',
-    'of [...items.values()].reverse()) if (item.row.owner',
+    'ledger.ts',
+    'of this.items.values()) if (item.row.owner',
+    'of [...this.items.values()].reverse()) if (item.row.owner',
   ],
   'an item is dropped after a network failure': [
     'sender.ts',
     'else if (result.aborted)',
-    "else if (result.error.name === 'NetworkError') ledger.remove(item)\nelse if (result.aborted)",
+    "else if (result.error.name === 'NetworkError') ledger.discard(item)\nelse if (result.aborted)",
   ],
-  'stored resolves before the write': ['outbox.ts', 'await item?.placed', 'if (item) return true'],
-  'answers land beneath an attempted item': ['queued-update.ts', ' && item.row.sentAt === undefined', ''],
-  'a first load is patched blindly': ['queued-update.ts', 'isInDoubt || isCreated ? careful : updater', 'updater'],
-  'temporary ids are not replaced': ['users.ts', 'fate === false ? undefined : unpack(fate)', 'undefined'],
-  "a tab ignores other tabs' writes when it adds": [
+  'stored resolves before the write': [
+    'outbox.ts',
+    "while (item?.state === 'new')",
+    'if (item) return true\nif (item)',
+  ],
+  'answers land beneath an attempted item': ['shown-item.ts', ' && item.row.sentAt === undefined', ''],
+  'a first load is patched blindly': ['shown-item.ts', '(isInDoubt || realId !== undefined)', 'false'],
+  'temporary ids are not replaced': [
     'ledger.ts',
+    'if (hasRealId(fate)) return fate[1]',
+    'if (hasRealId(fate)) return text',
+  ],
+  "a tab ignores other tabs' writes when it adds": [
+    'sync.ts',
     'this.head = head\n',
     'this.head = this.hasRead ? { ...head, slots: old.slots } : head\n',
   ],
 }
 
+const { values, positionals } = parseArgs({ options: { check: { type: 'boolean' } }, allowPositionals: true })
+
+for (const [name, [file, text]] of Object.entries(BREAKS)) {
+  if (readFileSync(join(root, 'src/offline', file), 'utf8').includes(text)) continue
+  console.error(`${file} no longer has the text for "${name}".`)
+  process.exitCode = 1
+}
+if (values.check || process.exitCode) process.exit()
+
 const copy = join(root, '.scratch/broken')
 const entries = { '^fetchwell$': join(copy, 'index.ts'), '^fetchwell/(.*)$': join(copy, '$1/index.ts') }
 
 for (const [name, [file, text, replacement]] of Object.entries(BREAKS)) {
-  if (!name.includes(process.argv[2] ?? '')) continue
+  if (!name.includes(positionals[0] ?? '')) continue
   cpSync(join(root, 'src'), copy, { recursive: true })
   const path = join(copy, 'offline', file)
-  const source = readFileSync(path, 'utf8')
-  if (!source.includes(text)) throw new Error(`${file} no longer has the text for "${name}".`)
-  writeFileSync(path, source.replace(text, replacement))
+  writeFileSync(path, readFileSync(path, 'utf8').replace(text, replacement))
   const { stderr } = spawnSync('npx', ['jest', '-i', '__tests__/offline/model'], {
     cwd: root,
     encoding: 'utf8',
@@ -55,4 +75,4 @@ for (const [name, [file, text, replacement]] of Object.entries(BREAKS)) {
   console.log(`${finding ? 'caught' : 'MISSED'}: ${name}${finding ? ` (${finding})` : ''}`)
   if (!finding) process.exitCode = 1
 }
-rmSync(copy, { recursive: true })
+rmSync(copy, { recursive: true, force: true })

@@ -27,10 +27,11 @@ export type { AnyUpdater } from '../cache/patch'
 export { define, endpointOf } from '../sources/endpoint'
 export { announce, createJob, endJob, enlist, isCurrent, noteSetbacks, setBack } from '../cache/job'
 export { abortOutcome } from '../cache/job'
-export type { Call, Job, Outcome } from '../cache/model'
+export type { Call, Job, Linker, Outcome } from '../cache/model'
 export type { CallOptions } from '../cache/options'
 export type { DefinedEndpoint, Definition } from '../sources/endpoint'
 export type { Attempt, Cancel } from '../http/attempts'
+export { toHeaders } from '../http/headers'
 export { backoff, retryAfter, retryDelay } from '../http/retry'
 
 // Updates

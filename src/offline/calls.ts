@@ -1,23 +1,42 @@
-// From a call to a row that can be stored, and from a row back to a call.
+// From a call to a request that can be stored, and from a row back to a call.
 
 import { blame, UsageError } from '../base/errors'
-import type { Cache, Call, Outcome } from '../cache/model'
-import { selectorsOf } from '../cache/target'
-import { resolve } from '../sources/call'
-import { type Definition, EndpointCall } from '../sources/endpoint'
 import type { Client } from '../core'
-import { checkAnswer, type Update, type UpdatePlan } from '../extend'
-import type { AnyUpdateOptions } from '../updates/update-types'
-import { toHeaders } from '../http/headers'
-import { FORMAT, type Item, type Request } from './item'
+import {
+  type AnyUpdateOptions,
+  cacheOf,
+  checkAnswer,
+  type Checked,
+  type DefinedEndpoint,
+  describeUpdate,
+  type Outcome,
+  toHeaders,
+  type Update,
+  type UpdatePlan,
+} from '../extend'
+import { FORMAT } from './format'
+import type { Item } from './ledger'
 import { type Findings, pack, unpack } from './packing'
-import type { Ending } from './queued-update'
 
 const TIMEOUT = 30_000
 
 /** The options that mean something only in the tab that made the call. */
 const LOCAL =
-  /^(optimistic|invalidates|onSuccess|onError|onSettled|schema|normalize|idOf|signal|context|progress|retry|serial)$/
+  /^(optimistic|invalidates|on(Success|Error|Settled)|schema|normalize|idOf|signal|context|progress|retry|serial)$/
+
+/** What a call was made with. */
+export interface Request {
+  input: object
+  /** What its hook or `client.run` said about the request. */
+  options: AnyUpdateOptions
+  /** The method, where nothing names one. */
+  method: string
+}
+
+/** A 2xx after its checks. The server has applied the write, even if there is an `error`. */
+export interface Delivery extends Checked {
+  realId?: unknown
+}
 
 function pick(fields: unknown, isLocal: boolean): AnyUpdateOptions {
   const given = Object.entries(fields ?? {})
@@ -32,7 +51,7 @@ function hasBytes(body: unknown): boolean {
 }
 
 /** What to store of a call, and what to keep in this tab. */
-export function splitCall({ input, options, appliesInput }: UpdatePlan, call: Call): [Request, AnyUpdateOptions] {
+export function splitCall({ input, options, appliesInput }: UpdatePlan, { call }: Update): [Request, AnyUpdateOptions] {
   const method = appliesInput || call.options.body !== undefined ? 'POST' : 'GET'
   return [
     { input: pick(input, false), options: pick(options, false), method },
@@ -41,37 +60,48 @@ export function splitCall({ input, options, appliesInput }: UpdatePlan, call: Ca
 }
 
 export class Calls {
+  /** For the calls made in this tab since the last reset, the options that cannot be stored, such as a hook's callbacks. */
+  localOptions = new WeakMap<Item, AnyUpdateOptions>()
+
   constructor(
     private readonly client: Client,
-    private readonly cache: Cache,
-    private readonly definitions: Map<string, Definition>,
+    private readonly endpoints: Map<string, DefinedEndpoint>,
     private readonly header: string | false,
+    private readonly makeKey: (() => string) | undefined,
   ) {}
 
+  /** The app's next idempotency key, unless it makes none or these headers have one. */
+  newKey(headers?: AnyUpdateOptions['headers']): string | undefined {
+    const { header, makeKey } = this
+    if (!header || !makeKey || toHeaders(headers).has(header)) return
+    const key: unknown = makeKey()
+    if (typeof key === 'string' && /^[!-~]([ -~]*[!-~])?$/.test(key)) return key
+    throw new UsageError('idempotencyKey must return a string that a header can hold.')
+  }
+
   nameOf(source: unknown): string | undefined {
-    for (const [name, definition] of this.definitions)
-      if (definition === (source as EndpointCall).definition) return name
+    for (const [name, { definition }] of this.endpoints)
+      if (definition === (source as DefinedEndpoint).definition) return name
   }
 
   /** Whether this tab can show and send it. */
   knows({ row }: Item): boolean {
-    return row.format === FORMAT && !!row.request && this.definitions.has(row.name)
+    return row.format === FORMAT && !!row.request && this.endpoints.has(row.name)
   }
 
   idOf({ row }: Item): ((data: unknown) => unknown) | undefined {
-    return (this.definitions.get(row.name)?.defaults as { idOf?(data: unknown): unknown } | undefined)?.idOf
+    return (this.endpoints.get(row.name)?.definition.defaults as { idOf?(data: unknown): unknown } | undefined)?.idOf
   }
 
   /** With `isAttempt`, the call is one attempt, with the idempotency key. */
-  describe(item: Item, isAttempt = false): Update | Error {
-    const { cache, header } = this
-    const { row, caller } = item
+  describe(item: Item, isAttempt?: boolean): Update | Error {
+    const { client, header } = this
+    const { row } = item
     try {
-      const request = unpack(row.request) as Request
-      const source = new EndpointCall(this.definitions.get(row.name)!, request.input)
-      const expanded = source.expand({ ...request.options, ...caller?.options }, true)
+      const { input, options: stored, method } = unpack(row.request) as Request
+      const expanded = this.endpoints.get(row.name)!(input).expand({ ...stored, ...this.localOptions.get(item) }, true)
       const options: AnyUpdateOptions = { ...expanded.options }
-      selectorsOf(cache, options.invalidates)
+      const { context } = options
       if (isAttempt) {
         const headers = (options.headers = toHeaders(options.headers))
         // The call's own key is kept, until the server has refused it.
@@ -79,38 +109,32 @@ export class Calls {
         options.retry = 0
         options.timeout ??= hasBytes(options.body) ? false : TIMEOUT
       }
-      const call = resolve(cache, expanded.source, options, request.method)!
-      const { context } = options
-      const input = context === undefined ? expanded.input : { ...(expanded.input as object), context }
-      return { client: this.client, call: expanded.adapt?.(call) ?? call, options, input }
+      if (context !== undefined) expanded.input = { ...(expanded.input as object), context }
+      const plan = { ...expanded, options, client, appliesInput: method === 'POST' }
+      return describeUpdate(cacheOf(client), plan, plan)!
     } catch (cause) {
       return blame(`The stored ${row.name} cannot be sent`, cause)
     }
   }
 
   /** Puts a 2xx through `schema`, `normalize` and `idOf`. It waits only for a schema. */
-  check(item: Item, answer: Outcome, done: (ending: Ending) => void, skipsSchema = false): void {
-    const described = this.describe(item)
-    if (described instanceof Error) return done({ error: described, isDelivered: true })
-    const { call, options } = described
-    checkAnswer(
-      skipsSchema ? { ...described, options: { normalize: options.normalize } } : described,
-      answer,
-      (checked) => {
-        const ending: Ending = { ...checked, isDelivered: true }
-        const idOf = this.idOf(item)
-        try {
-          // The write has been made, so an id is worth having even from an answer that fails its schema.
-          const realId = idOf?.(checked.error ? answer.data : checked.data)
-          if (/^(string|number|bigint)$/.test(typeof realId) && !Number.isNaN(realId) && realId !== '')
-            ending.realId = realId
-          else if (idOf) throw new UsageError(`The idOf of ${call.label} gave no id.`)
-        } catch (cause) {
-          if (!skipsSchema)
-            return done({ error: checked.error ?? blame(`The idOf of ${call.label} threw`, cause), isDelivered: true })
-        }
-        done(ending)
-      },
-    )
+  check(item: Item, answer: Outcome, done: (delivery: Delivery) => void, skipsSchema?: boolean): void {
+    const update = this.describe(item)
+    if (update instanceof Error) return done({ error: update })
+    const { call, options } = update
+    checkAnswer(skipsSchema ? { ...update, options: { normalize: options.normalize } } : update, answer, (checked) => {
+      const delivery: Delivery = { ...checked }
+      const idOf = this.idOf(item)
+      try {
+        // The write has been made, so an id is worth having even from an answer that fails its schema.
+        const realId = idOf?.(checked.error ? answer.data : checked.data)
+        if (/^(string|number|bigint)$/.test(typeof realId) && !Number.isNaN(realId) && realId !== '')
+          delivery.realId = realId
+        else if (idOf) throw new UsageError(`The idOf of ${call.label} gave no id.`)
+      } catch (cause) {
+        if (!skipsSchema) return done({ error: checked.error ?? blame(`The idOf of ${call.label} threw`, cause) })
+      }
+      done(delivery)
+    })
   }
 }

@@ -1,306 +1,287 @@
-// One tab's copy of the stored items. Storage is the truth: each transaction first takes in what other tabs wrote,
-// then makes this tab's changes. Where storage fails, the changes hold in memory and are written with a later one.
+// The items as one tab knows them. Nothing else changes an item.
 
 import { tick } from '../base/clock'
-import {
-  endOf,
-  type Fate,
-  type Head,
-  isHead,
-  isRow,
-  newHead,
-  rebuildHead,
-  slotsIn,
-  withoutSlot,
-  withSlot,
-} from './head'
-import { isWaiting, type Item, type Row } from './item'
-import { readFiles } from './packing'
-import type { Read, Shelf, Write } from './shelf'
+import { UsageError } from '../base/errors'
+import { addTo, removeFrom } from '../base/groups'
+import { share } from '../base/share'
+import { type Fate, FORMAT, hasRealId, type Row } from './format'
+import { packError, unpack } from './packing'
+import { swapFields } from './temporary-ids'
 
-const LOG_LENGTH = 20
-const MAX_FATES = 200
-/** How many new items one transaction stores. Other tabs wait for it, so it must stay short. */
-const BATCH = 250
+export type State =
+  /** Storing it has not been tried, so it may not be sent yet. */
+  | 'new'
+  /** It may be sent, and gets a row when storage can be reached again. */
+  | 'memory'
+  /** It may be sent, and never gets a row. */
+  | 'unstorable'
+  | 'stored'
+  /** Storage has a row that it cannot give back. It is listed as failed. */
+  | 'unreadable'
+  /** Its row has gone with no recorded outcome. A message may still bring one. */
+  | 'missing'
+  | Ending
+
+/** A `'dropped'` item was another tab's, and nothing more is known of it. */
+export type Ending = 'delivered' | 'discarded' | 'dropped'
+
+/** A 2xx, as it goes from tab to tab. */
+export interface Answer {
+  data: unknown
+  status: number
+  headers: [string, string][]
+}
+
+interface WritableItem {
+  state: State
+  row: Row
+  /** Whether it was made in this tab, in another since this one opened, or before that. */
+  readonly origin: 'here' | 'elsewhere' | 'earlier'
+  /** Its place among the patches, on the logical clock. */
+  order: number
+  /** Its request cannot be stored, so its stored row only keeps its place. */
+  isVolatile?: boolean
+  readonly hasBytes?: boolean
+  /** The temporary ids in its request. */
+  uses: string[]
+  answer?: Answer
+  /** The items that had its temporary id when this tab delivered it. */
+  dependents?: Item[]
+}
+
+export type Item = Readonly<WritableItem>
+
+export function hasEnded({ state }: Item): boolean {
+  return state === 'delivered' || state === 'discarded' || state === 'dropped'
+}
+
+/** Whether it is still to be sent. A newer format's status cannot be read, so such an item always is. */
+export function isWaiting(item: Item): boolean {
+  return !hasEnded(item) && (item.row.format > FORMAT || item.row.status !== 'failed')
+}
+
+export function isDurable({ state, isVolatile }: Item): boolean {
+  return state === 'stored' && !isVolatile
+}
+
+/** Whether it only keeps the place of an item in another tab's memory. */
+export function isPlaceholder({ row, state }: Item): boolean {
+  return row.format === FORMAT && !row.request && state !== 'unreadable'
+}
 
 export interface LedgerHost {
-  /** An item is about to get its place, or has been read for the first time. */
-  admit(item: Item): void
-  /** Whether an item that cannot be stored can leave a row that keeps its place. */
-  keepsPlaces: boolean
-  changed(): void
-  /** Other tabs have something to read. */
-  wrote(): void
-  warn(problem: unknown): void
+  /** Whether its id stands for that of something which it creates. */
+  creates(item: Item): boolean
+  onRealId(id: string, realId: unknown): void
 }
 
 export class Ledger {
-  head = newHead()
-  /** Every owner's items, in order. */
+  /** Every owner's items that have not ended, in order. */
   readonly items = new Map<string, Item>()
   /** The waiting items that have been attempted. One of these may be on the wire, so it goes before any other. */
   readonly attempted = new Set<Item>()
-  /** The items that have changed since the host last looked. */
-  readonly touched = new Set<Item>()
+  /** The ids that were delivered or discarded, each with its item until its row may be deleted. */
+  readonly ended = new Map<string, Item | undefined>()
   readonly fates = new Map<string, Fate>()
-  private readonly bySlot = new Map<number, Item>()
-  private readonly unplaced = new Set<Item>()
-  private readonly dirty = new Set<Item>()
-  /** The slots to empty, each with the id of the item that it held. */
-  private readonly freed = new Map<number, string | undefined>()
-  private newFates: Fate[] = []
-  private isHeadDirty = false
-  private hasRead = false
-  /** After a failure, new items go one by one, so that one that is too large does not take others with it. */
-  private isCautious = false
-  private changes: (() => void)[] = []
-  private next: Promise<void> | undefined
-  private last: Promise<void> = Promise.resolve()
+  /** For the display to take: the items that have changed. */
+  readonly touched = new Set<Item>()
+  /** For storage to take: the items without a row, in order; those whose row is out of date; and the new outcomes. */
+  readonly unstored = new Set<Item>()
+  readonly edited = new Set<Item>()
+  readonly unrecorded = new Set<Item>()
+  private readonly dependents = new Map<string, Set<Item>>()
 
-  constructor(
-    private readonly shelf: Shelf,
-    private readonly host: LedgerHost,
-  ) {}
+  constructor(private readonly host: LedgerHost) {}
 
-  /** Runs `change` on the latest state, then writes. Those that are asked for together share one transaction. */
-  transact(change?: () => void): Promise<void> {
-    if (change) this.changes.push(change)
-    return (this.next ??= this.last = this.last.then(() => this.cycle()))
+  next(owner: string | undefined): Item | undefined {
+    for (const item of this.attempted) if (item.row.owner === owner && item.row.format === FORMAT) return item
+    for (const item of this.items.values()) if (item.row.owner === owner && isWaiting(item)) return item
   }
 
-  /** Resolves when there is nothing more to write. */
-  async finish(): Promise<void> {
-    do await this.transact()
-    while (this.unplaced.size)
+  /** The owner of an unreadable row may be unknown, and then it is everybody's. */
+  itemsOf(owner: string): Item[] {
+    return [...this.items.values()].filter(({ row }) => row.owner === owner || !row.owner)
   }
 
-  add(item: Item): void {
-    item.placed = new Promise((resolve) => (item.onPlaced = resolve))
+  realId(id: string): unknown {
+    const fate = this.fates.get(id)
+    return hasRealId(fate) ? unpack(fate[1]) : undefined
+  }
+
+  /** An item, and all that stand or fall with it. */
+  family(first: Item): Item[] {
+    const family = new Set([first])
+    for (const item of family)
+      if (this.host.creates(item)) this.dependents.get(item.row.id)?.forEach((dependent) => family.add(dependent))
+    return [...family]
+  }
+
+  // Where an item is
+
+  /** An item with the real ids that are known. It is not in the ledger before it `enter`s a state. */
+  create(row: Row, origin: Item['origin'], more?: Partial<Pick<Item, 'order' | 'isVolatile' | 'hasBytes'>>): Item {
+    return { state: 'new', row: this.withRealIds(row), origin, order: tick(), uses: [], ...more }
+  }
+
+  enter(item: WritableItem, state: Exclude<State, Ending>): void {
+    const isKnown = this.items.has(item.row.id)
+    item.state = state
     this.items.set(item.row.id, item)
-    this.unplaced.add(item)
+    if (!isKnown) this.link(item)
+    if (state === 'new' || state === 'memory') this.unstored.add(item)
+    else this.unstored.delete(item)
     this.touch(item)
-    void this.transact()
   }
 
-  put(item: Item, fields: Partial<Row>): void {
+  /** Takes in a stored row, which goes before any change made here. */
+  load(item: WritableItem, row: Row): void {
+    item.row = share(item.row, item.isVolatile ? { ...row, request: item.row.request } : row)
+    this.edited.delete(item)
+    this.enter(item, 'stored')
+    this.link(item)
+  }
+
+  /** Its request did not fit in storage, or cannot be read from its files. */
+  keepInMemory(item: WritableItem): void {
+    item.isVolatile = true
+  }
+
+  /** Puts an item that has no row after all the others. */
+  moveLast(item: WritableItem): void {
+    item.order = tick()
+    this.items.delete(item.row.id)
+    this.unstored.delete(item)
+    this.items.set(item.row.id, item)
+    this.unstored.add(item)
+    this.touch(item)
+  }
+
+  /** `isNew` says that storage does not have this outcome yet. */
+  end(item: WritableItem, state: Ending, isNew?: boolean): void {
+    const { id } = item.row
+    item.state = state
+    this.items.delete(id)
+    this.unstored.delete(item)
+    this.edited.delete(item)
+    this.unlink(item)
+    this.touch(item)
+    if (state === 'dropped') return
+    this.ended.set(id, item)
+    if (isNew) this.unrecorded.add(item)
+    if (state === 'discarded') {
+      this.learn([id, false])
+      this.release(item)
+    } else if (this.host.creates(item)) this.learn([id, null])
+  }
+
+  /** Lets the row of an item that has ended be deleted. */
+  release({ row }: Item): void {
+    this.ended.set(row.id, undefined)
+  }
+
+  /** Some tab has had a 2xx for it. */
+  hear(item: WritableItem, answer: Answer): void {
+    item.answer = answer
+    if (item.state === 'missing') this.end(item, 'delivered')
+    else this.touch(item)
+  }
+
+  /** No outcome has come for a missing item. The tab that made it keeps it for the app to retry or discard. */
+  giveUp(item: Item): void {
+    if (item.origin !== 'here') return this.end(item, 'dropped')
+    this.enter(item, 'memory')
+    const error = new UsageError(`${item.row.name} has left the storage, and may not have been sent.`)
+    this.fail(item, error, { status: 'failed', isUnanswered: true })
+  }
+
+  // What becomes of it
+
+  change(item: WritableItem, fields: Partial<Row>): void {
     item.row = { ...item.row, ...fields }
-    if (item.slot !== undefined) this.dirty.add(item)
+    this.edited.add(item)
     this.touch(item)
   }
 
-  remove(item: Item, fate?: Fate): void {
-    if (item.slot !== undefined) this.freed.set(item.slot, item.row.id)
-    if (fate) {
-      this.newFates.push(fate)
-      this.fates.set(fate[0], fate)
+  /** This tab has had its 2xx. */
+  deliver(item: WritableItem, answer: Answer, packedRealId: unknown): void {
+    const dependents = (item.dependents = this.family(item).slice(1))
+    item.answer = answer
+    if (packedRealId !== null) this.learn([item.row.id, packedRealId])
+    this.end(item, 'delivered', true)
+    for (const dependent of dependents) if (isWaiting(dependent)) this.failIfOrphan(dependent)
+  }
+
+  discard(first: Item): void {
+    for (const item of this.family(first)) if (!hasEnded(item)) this.end(item, 'discarded', true)
+  }
+
+  /** Notes a failed attempt. An item that has failed for good takes those along that use its id. */
+  fail(first: Item, error: Error, fields: Partial<Row>): void {
+    this.change(first, { ...fields, error: packError(error) })
+    if (isWaiting(first)) return
+    for (const item of this.family(first))
+      if (isWaiting(item)) this.change(item, { status: 'failed', error: packError(orphanError(item)) })
+  }
+
+  /** Fails an item that would send an id which the server has never heard of. */
+  failIfOrphan(item: Item): boolean {
+    this.link(item)
+    const isOrphan = item.uses.some((id) => {
+      const creator = this.items.get(id)
+      return !creator || (!isWaiting(creator) && this.host.creates(creator))
+    })
+    if (isOrphan) this.fail(item, orphanError(item), { status: 'failed' })
+    return isOrphan
+  }
+
+  // Temporary ids
+
+  /** A real id is final. */
+  learn(fate: Fate): void {
+    const [id] = fate
+    if (hasRealId(this.fates.get(id))) return
+    this.fates.set(id, fate)
+    if (!hasRealId(fate)) return
+    this.host.onRealId(id, this.realId(id))
+    for (const item of [...(this.dependents.get(id) ?? [])]) this.link(item)
+  }
+
+  /** `uses` is given the temporary ids that remain. */
+  private withRealIds(row: Row, uses?: string[]): Row {
+    const request = row.request as { input: unknown; options: unknown } | undefined
+    if (row.format > FORMAT || !request) return row
+    const swap = (text: string): unknown => {
+      const fate = this.fates.get(text)
+      if (fate || this.items.has(text)) {
+        if (hasRealId(fate)) return fate[1]
+        uses?.push(text)
+      }
+      return text
     }
-    this.forget(item)
+    const [input, options] = [request.input, request.options].map((fields) => swapFields(fields, swap))
+    return input === request.input && options === request.options
+      ? row
+      : { ...row, request: { ...request, input, options } }
   }
 
-  setHead(fields: Partial<Head>): void {
-    this.head = { ...this.head, ...fields }
-    this.isHeadDirty = true
+  private link(item: WritableItem): void {
+    this.unlink(item)
+    const row = this.withRealIds(item.row, (item.uses = []))
+    for (const id of item.uses) addTo(this.dependents, id, item)
+    if (row !== item.row) this.change(item, row)
   }
 
-  /** Makes the next transaction read every row, as a tab that was cut off may have changed one without saying so. */
-  distrust(): void {
-    this.hasRead = false
+  private unlink(item: Item): void {
+    for (const id of item.uses) removeFrom(this.dependents, id, item)
   }
 
-  touch(item: Item): void {
-    item.view = undefined
+  private touch(item: Item): void {
     this.touched.add(item)
     if (isWaiting(item) && item.row.attempts) this.attempted.add(item)
     else this.attempted.delete(item)
   }
+}
 
-  private forget(item: Item): void {
-    item.isGone = true
-    this.items.delete(item.row.id)
-    this.unplaced.delete(item)
-    this.vacate(item)
-    this.touch(item)
-    item.onPlaced?.()
-  }
-
-  private vacate(item: Item): void {
-    if (this.bySlot.get(item.slot!) === item) this.bySlot.delete(item.slot!)
-    this.dirty.delete(item)
-    item.slot = undefined
-  }
-
-  private async cycle(): Promise<void> {
-    const { shelf, host, changes } = this
-    this.next = undefined
-    this.changes = []
-    let fresh: Item[] = []
-    for (const item of this.unplaced) if (fresh.push(item) >= (this.isCautious ? 1 : BATCH)) break
-    for (const item of fresh) {
-      const { found } = item
-      if (found?.files && !item.isVolatile) await readFiles(found).catch(() => (item.isVolatile = true))
-      if (found) found.files = undefined
-    }
-    const change = (): void => {
-      for (const item of fresh) if (!item.isGone) host.admit(item)
-      for (const run of changes.splice(0)) run()
-      host.changed()
-    }
-    let plan: ReturnType<Ledger['plan']> | undefined
-    try {
-      await shelf.transact(async (read) => {
-        await this.pull(read)
-        change()
-        plan = this.plan((fresh = fresh.filter((item) => this.unplaced.has(item))))
-        // Before the writes, so that closing cannot come between the two. Other tabs' reads wait for this transaction.
-        if (plan.writes.length && shelf.isShared) host.wrote()
-        return plan.writes
-      }, fresh.length > 0)
-      plan!.commit()
-      if (plan!.writes.length && !shelf.isShared) host.wrote()
-      this.isCautious &&= this.unplaced.size > 0
-    } catch (error) {
-      host.warn(error)
-      if (!plan) change()
-      // Deleting needs no room, and makes some.
-      else if (plan.cleanUp.length) await shelf.transact(async () => plan!.cleanUp).catch(() => {})
-      this.isCautious = !!plan
-      for (const item of fresh.length > 1 && plan ? [] : fresh) {
-        const mayKeepPlace = plan && host.keepsPlaces && !item.isVolatile
-        item.isVolatile = true
-        if (!mayKeepPlace) this.place(item)
-      }
-    }
-    if (this.unplaced.size) void this.transact()
-    host.changed()
-  }
-
-  private place(item: Item, slot?: number): void {
-    item.slot = slot
-    item.isPlaced = true
-    if (slot !== undefined) this.bySlot.set(slot, item)
-    this.unplaced.delete(item)
-    this.touch(item)
-    item.onPlaced?.()
-  }
-
-  private plan(fresh: Item[]): { writes: Write[]; cleanUp: Write[]; commit(): void } {
-    const { head, freed, dirty } = this
-    const rowOf = ({ row, isVolatile }: Item): Row => (isVolatile ? { ...row, request: undefined } : row)
-    const changed = Array.from(dirty, (item) => ({ item, row: item.row }))
-    const deletions = Array.from(freed.keys(), (slot): Write => [slot, undefined])
-    const writes = changed.map(({ item }): Write => [item.slot!, rowOf(item)]).concat(deletions)
-    const additions: Write[] = []
-    let { slots } = head
-    const placings = fresh.map((item) => {
-      const slot = item.isVolatile && !this.host.keepsPlaces ? undefined : endOf(slots)
-      if (slot !== undefined) {
-        slots = withSlot(slots, slot)
-        writes.push([slot, rowOf(item)])
-        additions.push([slot, undefined])
-      }
-      return { item, slot, row: item.row }
-    })
-    for (const slot of freed.keys()) slots = withoutSlot(slots, slot)
-    const fateCount = this.newFates.length
-    const next: Head = {
-      ...head,
-      revision: head.revision + 1,
-      slots,
-      log: [...head.log, writes.map(([slot]) => slot as number)].slice(-LOG_LENGTH),
-      fates: fateCount ? [...head.fates, ...this.newFates].slice(-MAX_FATES) : head.fates,
-      hasListener: head.hasListener && slots.length > 0,
-    }
-    if (writes.length || fateCount || this.isHeadDirty) writes.push(['head', next])
-    // A storage of text can be cut off between two writes, and a real id must not go with its item.
-    if (fateCount) writes.unshift(['head', { ...head, fates: next.fates }])
-
-    // The app may have changed or discarded an item while it was being written.
-    const commit = (): void => {
-      if (writes.length) this.head = next
-      this.isHeadDirty = false
-      this.newFates.splice(0, fateCount)
-      for (const [slot] of deletions) freed.delete(slot as number)
-      for (const { item, row } of changed) if (item.row === row) dirty.delete(item)
-      for (const { item, slot, row } of placings) {
-        if (!item.isGone) this.place(item, slot)
-        if (slot === undefined) continue
-        if (item.isGone) freed.set(slot, row.id)
-        else if (item.row !== row) dirty.add(item)
-      }
-    }
-    return { writes, cleanUp: [...deletions, ...additions], commit }
-  }
-
-  private async pull(read: Read): Promise<void> {
-    const { head: old, bySlot, items, host } = this
-    const stored = await read('head')
-    let head = old
-    if (isHead(stored)) head = stored
-    else if (stored !== undefined || old.revision || !this.hasRead) {
-      if (stored !== undefined) host.warn('its index is corrupt, and is rebuilt')
-      head = await rebuildHead(read, stored === undefined ? 4 : 1000)
-      this.isHeadDirty ||= stored !== undefined || head.slots.length > 0
-    }
-    const isSame = head.id === old.id
-    const behind = head.revision - old.revision
-    const isNear = isSame && this.hasRead && behind >= 0 && behind <= head.log.length
-    const asked = isNear
-      ? head.log.slice(head.log.length - behind).flat()
-      : slotsIn(head.slots).concat(isSame ? [...bySlot.keys()] : [])
-    const slots = [...new Set(asked)].sort((a, b) => a - b)
-    const isUsed = (slot: number): boolean => head.slots.some(([from, to]) => slot >= from && slot < to)
-    const values = await Promise.all(slots.map((slot) => (isUsed(slot) ? read(slot) : undefined)))
-
-    this.head = head
-    this.hasRead = true
-    if (!isSame) this.unplaceAll()
-    if (behind || !isNear) for (const fate of head.fates) this.fates.set(fate[0], fate)
-    const { size } = items
-    const arrivals = slots.filter((slot, index) => this.merge(slot, values[index], isUsed(slot)))
-    // What another tab has stored comes before what this one has yet to.
-    for (const item of arrivals.length && size ? this.unplaced : []) {
-      items.delete(item.row.id)
-      items.set(item.row.id, item)
-      item.order = tick()
-      this.touch(item)
-    }
-  }
-
-  /** The storage was wiped. What this tab knows is stored anew. */
-  private unplaceAll(): void {
-    const later = [...this.unplaced]
-    this.unplaced.clear()
-    this.freed.clear()
-    for (const item of [...this.bySlot.values()]) {
-      this.vacate(item)
-      if (!item.isGone) this.unplaced.add(item)
-    }
-    for (const item of later) this.unplaced.add(item)
-  }
-
-  /** Takes in what a slot holds now. Returns whether that is a new item. */
-  private merge(slot: number, value: unknown, isUsed: boolean): boolean {
-    const known = this.bySlot.get(slot)
-    if (value !== undefined && !isRow(value)) {
-      this.host.warn('an item is corrupt, and is skipped')
-      if (known) this.dirty.add(known)
-      return false
-    }
-    // This tab has yet to delete it. If the slot has been used again since, another tab did.
-    if (value && this.freed.get(slot) === value.id) return false
-    this.freed.delete(slot)
-    if (known && known.row.id !== value?.id) this.forget(known)
-    // A tab was cut off between deleting a row and saying so.
-    if (!value && isUsed) this.freed.set(slot, undefined)
-    if (!value) return false
-
-    const old = this.items.get(value.id)
-    const item = old ?? { row: value, order: tick() }
-    item.row = item.isVolatile ? { ...value, request: item.row.request } : value
-    this.items.set(value.id, item)
-    this.dirty.delete(item)
-    this.place(item, slot)
-    if (!old) this.host.admit(item)
-    return !old
-  }
+function orphanError({ row }: Item): Error {
+  return new UsageError(`${row.name} was not sent: it uses the id of something that was not created.`)
 }

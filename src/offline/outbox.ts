@@ -1,40 +1,26 @@
 import { safely, UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
-import { keepsNothing } from '../cache/cache'
-import { tell } from '../cache/notify'
-import type { Client } from '../client/client-types'
-import type { DefinedEndpoint, Definition } from '../sources/endpoint'
-import { cacheOf } from '../client/owner'
-import { listen } from '../base/page'
-import { discard, resume, retry } from './commands'
-import { DISCARDED, EMPTY, isDurable } from './item'
+import type { Client } from '../core'
+import { cacheOf, type DefinedEndpoint, keepsNothing, tell } from '../extend'
+import { DISCARDED } from './display'
+import { hasEnded, isDurable, type Item } from './ledger'
 import { Queue, type Settings } from './queue'
-import { databaseShelf, textShelf } from './shelf'
-import { stateOf } from './state'
-import type { ItemOf, Outbox, OutboxOptions, OutboxState, Updates } from './types'
+import { EMPTY, stateOf } from './state'
+import type { ItemOf, Outbox, OutboxItem, OutboxOptions, OutboxState, Updates } from './types'
 
 function check(isValid: unknown, need: string): void {
   if (!isValid) throw new UsageError(`outbox needs ${need}.`)
 }
 
-function definitionsOf(updates: Updates | undefined): Map<string, Definition> {
+function endpointsOf(updates: Updates | undefined): Map<string, DefinedEndpoint> {
   check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, as in { updates: { addTodo } }')
-  const definitions = new Map<string, Definition>()
-  for (const [name, update] of Object.entries(updates as unknown as Record<string, DefinedEndpoint | undefined>)) {
+  const endpoints = new Map(Object.entries(updates as unknown as Record<string, DefinedEndpoint>))
+  for (const [name, update] of endpoints)
     check(
       typeof update === 'function' && typeof update.definition?.source === 'string',
       `${name} to be an endpoint on a URL`,
     )
-    definitions.set(name, update!.definition)
-  }
-  return definitions
-}
-
-function followPage(queue: Queue, isWanted: boolean): void {
-  const method = isWanted ? 'addEventListener' : 'removeEventListener'
-  for (const type of ['online', 'focus', 'visibilitychange'] as const) listen(type, queue, isWanted)
-  for (const type of ['freeze', 'resume']) globalThis.document?.[method](type, queue)
-  for (const type of ['pagehide', 'pageshow', 'storage']) globalThis[method]?.(type, queue)
+  return endpoints
 }
 
 /**
@@ -45,9 +31,9 @@ function followPage(queue: Queue, isWanted: boolean): void {
  * client.use(queue)
  */
 export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): Outbox<ItemOf<Listed>> {
-  const definitions = definitionsOf(options?.updates)
+  const endpoints = endpointsOf(options?.updates)
   const { owner, storage, key = 'fetchwell-outbox', maxAttempts = 10, maxItems = 10_000 } = options
-  const { idempotencyHeader: header = 'Idempotency-Key' } = options
+  const { idempotencyHeader: header = 'Idempotency-Key', idempotencyKey } = options
   const methods = ['getItem', 'setItem', 'removeItem'] as const
   check(typeof owner === 'function', "an owner function. With one user, give () => 'me'")
   check(
@@ -59,9 +45,11 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
     header === false || (typeof header === 'string' && /^[\w-]+$/.test(header)),
     'a header name or false as idempotencyHeader',
   )
+  check(idempotencyKey === undefined || typeof idempotencyKey === 'function', 'idempotencyKey to be a function')
   check(maxAttempts >= 1 && maxItems >= 1, 'maxAttempts and maxItems to be at least 1')
 
   const listeners = new Set<() => void>()
+  const views = new Map<Item, OutboxItem>()
   let queue: Queue | undefined
   let state: OutboxState | undefined
   let stateOwner: string | undefined
@@ -69,7 +57,9 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
 
   const settings: Settings = {
     key,
-    definitions,
+    endpoints,
+    storage,
+    idempotencyKey,
     header,
     maxAttempts,
     maxItems,
@@ -84,7 +74,8 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
         hasComplained = true
       }
     },
-    onChange() {
+    onChange(items) {
+      for (const item of items) views.delete(item)
       state = undefined
       tell(tellAll)
     },
@@ -92,39 +83,25 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
   const tellAll = (): void => [...listeners].forEach(safely)
 
   function plugin(client: Client): (() => void) | undefined {
-    const cache = cacheOf(client)
-    if (keepsNothing(cache) || (isServer() && !storage && !globalThis.indexedDB)) return
+    if (keepsNothing(cacheOf(client)) || (isServer() && !storage && !globalThis.indexedDB)) return
     check(!queue, 'a client to itself. Make another outbox for a second one')
-    const locks = globalThis.navigator?.locks ?? undefined
-    const own = (queue = new Queue(
-      client,
-      cache,
-      storage ? textShelf(key, storage, locks) : databaseShelf(key),
-      locks,
-      settings,
-    ))
-    if (!(locks && own.tabs.isOpen)) {
-      const effect = storage && !locks ? 'its storage serves one tab' : 'tabs take a few seconds to follow each other'
-      console.warn(`fetchwell: the outbox has no ${locks ? 'BroadcastChannel' : 'Web Locks'} here, so ${effect}.`)
-    }
-    cache.extensions.add(own)
-    followPage(own, true)
+    const own = (queue = new Queue(client, settings))
     return () => {
+      if (queue !== own) return
       queue = undefined
-      followPage(own, false)
-      cache.extensions.delete(own)
       own.stop()
-      settings.onChange()
+      views.clear()
+      settings.onChange([])
     }
   }
 
   const handle: Omit<Outbox, never> = {
     getState() {
-      const current = queue && settings.currentOwner()
+      const current = queue && !queue.isCatchingUp ? settings.currentOwner() : undefined
       if (current === undefined) state = EMPTY
-      else if (!state || current !== stateOwner) state = stateOf(queue!, current)
+      else if (!state || current !== stateOwner) state = stateOf(queue!.ledger, queue!.calls, current, views)
       // This may be a render, which must change nothing.
-      if (queue && current !== queue.owner) void Promise.resolve().then(() => queue?.refresh())
+      if (queue && current !== queue.display.owner) void Promise.resolve().then(() => queue?.onChange())
       stateOwner = current
       return state
     },
@@ -135,13 +112,14 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
     },
     async stored(run) {
       check(run?.requestId, 'the run of an update in stored(run)')
-      const item = queue?.ledger.items.get(run.requestId)
-      await item?.placed
-      return item && !item.isGone ? isDurable(item) : !(await run).error
+      const own = queue
+      const item = own?.ledger.items.get(run.requestId)
+      while (item?.state === 'new') await own!.sync.transact()
+      return item && !hasEnded(item) ? isDurable(item) : !(await run).error
     },
-    retry: (id) => queue && retry(queue, id),
-    discard: (id) => queue && discard(queue, id, DISCARDED),
-    resume: () => queue && resume(queue),
+    retry: (id) => queue?.retry(id),
+    discard: (id) => queue?.discard(id, DISCARDED),
+    resume: () => queue?.resume(),
   }
   return Object.assign(plugin, handle) as Outbox<ItemOf<Listed>>
 }

@@ -1,6 +1,6 @@
 // Values as they are stored: JSON in which each array is `[kind, contents]`. This is part of the stored format.
 
-import { HttpError, NetworkError, ParseError, TimeoutError, UsageError } from '../base/errors'
+import { HttpError, NetworkError, ParseError, safely, TimeoutError, UsageError } from '../base/errors'
 import { deeper, isPlain, kindOf } from '../base/kind'
 import { pairsOf } from '../base/pairs'
 
@@ -12,12 +12,15 @@ export interface Findings {
   /** Something is held as it is, which no storage can do. */
   isInexact?: boolean
   hasBytes?: boolean
+  /** How many characters its strings have, with one more for each value. */
+  size?: number
   /** Blobs, whose bytes must be read before they are stored. */
   files?: FileParts[]
 }
 
 /** A snapshot of a value, which later changes to it do not reach. */
 export function pack(value: unknown, found: Findings = {}, depth = 0): unknown {
+  found.size = (found.size ?? 0) + (typeof value === 'string' ? value.length : 0) + 1
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value
   const packItem = (item: unknown): unknown => pack(item, found, deeper(depth))
   const kind = kindOf(value)
@@ -44,6 +47,22 @@ export function pack(value: unknown, found: Findings = {}, depth = 0): unknown {
   }
   found.isInexact = true
   return ['Kept', value]
+}
+
+/** Whether some storage might take it and then fail to read it. Android's AsyncStorage does so past 2 MB. */
+export function isLarge({ size = 0, hasBytes }: Findings): boolean {
+  return hasBytes || size > 50_000
+}
+
+/** Gives `null` for what is not safe to store beside something more important. */
+export function packSmall(value: unknown): unknown {
+  const found: Findings = {}
+  try {
+    const packed = pack(value, found)
+    return found.isInexact || isLarge(found) ? null : packed
+  } catch {
+    return null
+  }
 }
 
 /** A stored `File` would only point at the disk, where it can change or go. */
@@ -85,21 +104,26 @@ export interface PackedError {
   data?: unknown
 }
 
+/** The errors that were thrown in this tab, and those that have been unpacked. */
+export const thrownHere = /*#__PURE__*/ new WeakMap<PackedError, Error>()
+const unpacked = /*#__PURE__*/ new WeakMap<PackedError, Error>()
+
 /** Without a response's headers, which may hold a secret. */
-export function packError({ name, message, status, data }: PackedError): PackedError {
-  const found: Findings = {}
-  try {
-    const packed = pack(data ?? null, found)
-    return { name, message, status, data: found.isInexact || found.hasBytes ? null : packed }
-  } catch {
-    return { name, message, status }
-  }
+export function packError(error: Error): PackedError {
+  const { name, message, status, data } = error as PackedError
+  const packed = { name, message, status, data: packSmall(data ?? null) }
+  thrownHere.set(packed, error)
+  return packed
 }
 
-export function unpackError({ name, message, status, data }: PackedError): Error {
-  if (status) return new HttpError(message, { status, data: unpack(data), headers: new Headers() })
-  const Known = ({ NetworkError, TimeoutError, ParseError, UsageError } as Record<string, new (text: string) => Error>)[
-    name
-  ]
-  return Object.assign(new (Known ?? Error)(message), { name })
+function rebuildError({ name, message, status, data }: PackedError): Error {
+  if (status) return new HttpError(message, { status, data: safely(() => unpack(data)), headers: new Headers() })
+  const known: Record<string, new (text: string) => Error> = { NetworkError, TimeoutError, ParseError, UsageError }
+  return Object.assign(new (known[name] ?? Error)(message), { name })
+}
+
+/** It gives the same error each time. */
+export function unpackError(packed: PackedError): Error {
+  if (!unpacked.has(packed)) unpacked.set(packed, thrownHere.get(packed) ?? rebuildError(packed))
+  return unpacked.get(packed)!
 }

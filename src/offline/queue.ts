@@ -1,368 +1,475 @@
-// An outbox on one client: it keeps what the tab shows, and who sends, in step with the ledger.
+// An outbox on one client. It joins the ledger, storage, the senders and the display to the cache, the page and other tabs.
 
 import { tick, uniqueId } from '../base/clock'
-import { messageOf, safely, UsageError } from '../base/errors'
+import { messageOf, UsageError } from '../base/errors'
+import { isHidden, listen } from '../base/page'
 import { inBackground, type Timer } from '../base/timer'
-import { RESET_REASON } from '../cache/job'
-import type { Cache, Call, Entry, Outcome } from '../cache/model'
-import { batch, withoutNotifying } from '../cache/notify'
-import type { Client } from '../client/client-types'
-import type { Definition } from '../sources/endpoint'
-import type { Attempt, Job, Origin, UpdateExtension, UpdateOpener, UpdatePlan } from '../extend'
-import { swapFields } from './temporary-ids'
-import { Calls, splitCall } from './calls'
-import { unpause } from './commands'
-import { Deliveries } from './deliveries'
-import { FORMAT, isWaiting, type Item } from './item'
-import { Ledger, type LedgerHost } from './ledger'
+import type { Client } from '../core'
+import {
+  type Attempt,
+  batch,
+  type Cache,
+  cacheOf,
+  type DefinedEndpoint,
+  emit,
+  type Entry,
+  extend,
+  type Job,
+  type Origin,
+  type Outcome,
+  type UpdateExtension,
+  type UpdateOpener,
+  type UpdatePlan,
+  withoutNotifying,
+} from '../extend'
+import { afterLongWait, catchUp, type Channel, on, openChannel, type Page, watchPage } from '../tabs'
+import { sessions } from '../tabs/session'
+import { Calls, type Delivery, splitCall } from './calls'
+import { Display } from './display'
+import { afterRetry } from './failures'
+import { FORMAT, isRow, type Row } from './format'
+import { Leadership, PATIENCE, TICK } from './leader'
+import { type Answer, hasEnded, isPlaceholder, isWaiting, type Item, Ledger } from './ledger'
+import { Leftovers } from './leftovers'
 import { type Findings, pack } from './packing'
-import { QueuedUpdate } from './queued-update'
-import { type SeatHost, TICK } from './seat'
-import { Sender } from './sender'
-import { afterLongWait, type Shelf } from './shelf'
-import { errorOf } from './state'
-import { type Message, Tabs } from './tabs'
-import { Users } from './users'
+import { Sender, type SenderHost } from './sender'
+import { databaseStorage, type ItemStorage } from './storage'
+import { Sync } from './sync'
+import { swapFields } from './temporary-ids'
+import { textStorage } from './text-storage'
+import type { OutboxOptions } from './types'
 
-export interface Settings {
+export interface Settings extends Pick<OutboxOptions, 'storage' | 'idempotencyKey'> {
   key: string
-  definitions: Map<string, Definition>
+  endpoints: Map<string, DefinedEndpoint>
   header: string | false
   maxAttempts: number
   maxItems: number
   currentOwner(): string | undefined
-  /** The items or their owner have changed. */
-  onChange(): void
+  /** These items have changed, or the owner has. */
+  onChange(items: Item[]): void
 }
 
-export class Queue implements UpdateExtension, SeatHost {
-  readonly key: string
-  readonly maxAttempts: number
-  readonly firstPatience: number
+/** What tabs tell each other, in every release. */
+interface Message {
+  /** The id of the storage's head. Outboxes with one key may still have different storages. */
+  from?: string
+  /** Storage has changed. */
+  wrote?: true
+  delivered?: Row
+  answer?: Answer
+  /** Asks whether an owner's leader is alive, and says so. */
+  ping?: string
+  pong?: string
+}
+
+const NEW_OWNER = 'Its owner has changed.'
+
+export class Queue implements UpdateExtension, SenderHost {
   readonly ledger: Ledger
+  readonly sync: Sync
   readonly calls: Calls
-  readonly tabs: Tabs
-  readonly users = new Users(this)
-  readonly deliveries = new Deliveries(this)
-  /** When each entry last got data, on the logical clock. */
-  readonly arrivals = new WeakMap<Entry, number>()
-  /** Counts the times that the app has said that its credentials are new. */
-  resumes = 0
-  /** When storage was last read, on the wall clock. */
-  readAt = 0
-  /** Whose items are shown. */
-  owner: string | undefined
-  private life: 'awake' | 'asleep' | 'stopped' = 'awake'
-  private readonly shown = new Set<Item>()
+  readonly maxAttempts: number
+  /** Another tab has had a reset, and `owner()` may still give the former user here. */
+  isCatchingUp = false
+  private readonly cache: Cache
+  private readonly locks = globalThis.navigator?.locks as LockManager | undefined
+  private readonly storage: ItemStorage
+  readonly display: Display
+  private readonly channel: Channel<Message> | undefined
+  private readonly page: Page
+  private readonly leftovers: Leftovers | undefined
   private readonly senders = new Map<string, Sender>()
-  /** The senders' tokens at the first read. Unset until then. */
-  private inherited: string[] | undefined
+  /** For each volatile item, the way to release the lock that tells other tabs that it is still in memory here. */
+  private readonly held = new Map<Item, () => void>()
+  private readonly idPrefix = uniqueId()
+  private count = 0
+  /** Unset once it has stopped. */
+  private undos: (() => void)[] | undefined
+  private wake: (() => void) | undefined
+  /** The leaders' tokens at the end of the first transaction. */
+  private firstLeaders: string[] | undefined
+  /** When the last transaction ended, on the wall clock. */
+  private syncedAt = 0
   private timer: Timer | undefined
   private beat: number | undefined
   private hasWarned = false
 
   constructor(
-    readonly client: Client,
-    readonly cache: Cache,
-    private readonly shelf: Shelf,
-    readonly locks: LockManager | undefined,
+    private readonly client: Client,
     private readonly settings: Settings,
   ) {
-    const host: LedgerHost = {
-      keepsPlaces: !!locks,
-      admit: (item) => this.admit(item),
-      changed: () => {
-        this.readAt = Date.now()
-        this.inherited ??= this.ledger.head.senders.map(([, token]) => token)
-        this.refresh()
-      },
-      wrote: () => this.tabs.post({ wrote: true }),
-      warn: (problem) => this.warn(problem),
-    }
-    this.key = settings.key
+    const { key, storage } = settings
+    const { locks } = this
+    const cache = (this.cache = cacheOf(client))
+    const write = (): Promise<void> => this.sync.transact()
+    const calls = (this.calls = new Calls(client, settings.endpoints, settings.header, settings.idempotencyKey))
+    const channel = (this.channel = openChannel<Message>(key, (message) => this.hear(message)))
+    const ledger = (this.ledger = new Ledger({
+      creates: (item) => !!calls.idOf(item),
+      onRealId: (id, realId) => emit(cache, 'renamed', id, realId),
+    }))
     this.maxAttempts = settings.maxAttempts
-    this.ledger = new Ledger(shelf, host)
-    this.calls = new Calls(client, cache, settings.definitions, settings.header)
-    this.tabs = new Tabs(
-      this.key,
-      () => this.ledger.head.id,
-      (message) => this.hear(message),
-    )
-    this.firstPatience = shelf.isShared ? (this.tabs.isOpen ? 1 : 2) : 0
-    this.owner = settings.currentOwner()
-    void this.ledger.transact()
+    this.page = watchPage((isAwake) => this.followPage(isAwake))
+    this.storage = storage ? textStorage(key, storage, locks) : databaseStorage(key, write)
+    this.display = new Display(cache, ledger, calls, { hasChannel: !!channel, write })
+    this.sync = new Sync(ledger, this.storage, {
+      keepsPlaces: !!locks,
+      awake: () => (this.page.isAwake ? undefined : new Promise((resolve) => (this.wake = resolve))),
+      onStoring: (item) => this.onStoring(item),
+      onFound: (item) => this.onFound(item),
+      onWrite: () => this.post({ wrote: true }),
+      onDone: () => {
+        this.syncedAt = Date.now()
+        this.firstLeaders ??= this.sync.head.senders.map(([, token]) => token)
+        this.leftovers?.clear()
+        this.onChange()
+      },
+      warn: (problem) => this.warn(problem),
+    })
+    if (!locks || !channel) {
+      const effect = storage && !locks ? 'its storage serves one tab' : 'tabs take a few seconds to follow each other'
+      console.warn(`fetchwell: the outbox has no ${locks ? 'BroadcastChannel' : 'Web Locks'} here, so ${effect}.`)
+    }
+
+    // A storage of the app's own may have been chosen to keep items out of `localStorage`.
+    if (!storage || (typeof Storage === 'function' && storage instanceof Storage && storage === localStorage))
+      this.leftovers = new Leftovers(key)
+    const follow = (isWanted: boolean): void =>
+      (['online', 'focus', 'visibilitychange'] as const).forEach((type) => listen(type, this, isWanted))
+    const onStorage = (event: Event): void => {
+      if ((event as StorageEvent).key?.startsWith(`${key} left `)) this.collectLeftovers()
+      // Another tab's write may have changed the owner.
+      this.onChange()
+    }
+    follow(true)
+    this.undos = [() => follow(false), extend(cache, this), on(globalThis, 'storage', onStorage)]
+    this.collectLeftovers()
+    void write()
   }
 
-  get isActive(): boolean {
-    return this.life === 'awake'
+  stop(): void {
+    for (const undo of this.undos!) undo()
+    this.undos = undefined
+    this.display.hide('Its outbox was removed.')
+    this.onChange()
+    void this.sync.finish().then(() => {
+      this.held.forEach((release) => release())
+      this.channel?.close()
+      this.page.stop()
+      this.storage.close()
+    })
   }
 
-  isOwner(owner: string): boolean {
-    return owner === this.settings.currentOwner()
+  /** Brings the display and the senders into step with the ledger and the owner. */
+  onChange(): void {
+    const { ledger, senders, display, sync } = this
+    const owner = this.readOwner()
+    const isNewOwner = owner !== display.owner
+    if (isNewOwner) {
+      if (display.owner !== undefined) display.hide(NEW_OWNER)
+      display.owner = owner
+    }
+    const touched = [...(isNewOwner ? new Set([...ledger.items.values(), ...ledger.touched]) : ledger.touched)]
+    ledger.touched.clear()
+    batch(() => {
+      if (touched.length || isNewOwner) this.settings.onChange(touched)
+      display.present(touched)
+    })
+    display.saveIfDue()
+    for (const [item, release] of this.held) if (hasEnded(item) && this.held.delete(item)) release()
+
+    if (owner !== undefined && this.firstLeaders && !senders.has(owner)) {
+      const { locks, storage, channel } = this
+      // Without a lock to tell, a leader from before this tab opened has most likely gone.
+      const isOld = !locks && sync.head.senders.some(([, token]) => this.firstLeaders!.includes(token))
+      const patience = !isOld ? PATIENCE : !storage.isShared ? 0 : channel ? 1 : 2
+      senders.set(owner, new Sender(this, new Leadership(sync, locks, this.settings.key, owner, patience), owner))
+      if (sync.head.senders.length) this.post({ ping: owner })
+    }
+    for (const sender of senders.values())
+      sender.follow(!this.page.isAwake ? 'asleep' : this.undos ? 'awake' : 'stopped')
+
+    const isBusy = ledger.items.size || display.awaited.size || (this.storage.isShared && !this.channel)
+    if (isBusy && this.undos) this.timer ??= inBackground(() => this.tick(), TICK)
+    else this.timer = void clearTimeout(this.timer)
   }
 
-  warn(problem: unknown): void {
-    if (!this.hasWarned) console.warn(`fetchwell: outbox could not use "${this.key}": ${messageOf(problem)}`)
+  /** It first applies a reset that this tab has missed. */
+  private readOwner(): string | undefined {
+    const waiting = this.undos && catchUp(this.client)
+    void waiting?.then(() => this.onChange())
+    this.isCatchingUp = !!waiting
+    return this.undos && !waiting ? this.settings.currentOwner() : undefined
+  }
+
+  private warn(problem: unknown): void {
+    if (!this.hasWarned) console.warn(`fetchwell: outbox could not use "${this.settings.key}": ${messageOf(problem)}`)
     this.hasWarned = true
   }
 
-  next(owner: string): Item | undefined {
-    const { attempted, items } = this.ledger
-    for (const item of attempted) if (item.row.owner === owner && item.row.format === FORMAT) return item
-    for (const item of items.values()) if (item.row.owner === owner && isWaiting(item)) return item
+  // What the app asks for. Each change shows at once, and is then stored.
+
+  private find(id: string): Item | undefined {
+    const item = this.ledger.items.get(id)
+    return item?.row.owner && item.row.owner !== this.settings.currentOwner() ? undefined : item
   }
 
-  /** The next item, if this tab could send it now. */
-  sendable(owner: string): Item | undefined {
-    const item = owner === this.owner ? this.next(owner) : undefined
-    return item?.isPlaced && !item.row.isPaused && this.calls.knows(item) ? item : undefined
+  /** Makes a change now, and again on the latest state, of which this tab may not know all yet. */
+  private changeTwice(work: () => void): void {
+    work()
+    void this.sync.transact(work)
   }
+
+  discard(id: string, reason: string | undefined): void {
+    const { ledger, display } = this
+    const first = this.find(id)
+    if (!first) return
+    const family = ledger.family(first)
+    this.changeTwice(() => ledger.discard(first))
+    batch(() => family.forEach((item) => display.abort(item, reason, 'this tab')))
+    this.onChange()
+  }
+
+  retry(id: string): void {
+    const { ledger, calls, sync } = this
+    const first = this.find(id)
+    if (!first) return
+    if (first.state === 'unreadable') sync.distrust()
+    const failed = isWaiting(first) ? [] : ledger.family(first).filter((item) => !isWaiting(item) && calls.knows(item))
+    for (const item of calls.knows(first) ? failed : [])
+      ledger.change(
+        item,
+        afterRetry(item.row, () => calls.newKey() ?? uniqueId()),
+      )
+    void sync.transact()
+    this.onChange()
+  }
+
+  resume(): void {
+    this.unpause(this.settings.currentOwner() ?? '')
+    this.onPageEvent()
+    this.onChange()
+  }
+
+  /** Ends the pause after a 401, for one owner or for all. */
+  private unpause(owner?: string): void {
+    const { ledger } = this
+    for (const sender of this.senders.values()) sender.resume()
+    this.changeTwice(() => {
+      for (const item of ledger.attempted)
+        if (item.row.isPaused && this.calls.knows(item) && item.row.owner === (owner ?? item.row.owner))
+          ledger.change(item, { isPaused: false })
+    })
+  }
+
+  // The cache
 
   update(next: UpdateOpener, plan: UpdatePlan): UpdateOpener {
-    return (update, onEnd) => this.adopt(plan, update.call, onEnd) ?? next(update, onEnd)
+    return (update, settle) => {
+      const { ledger, calls, display } = this
+      const { maxItems } = this.settings
+      const name = calls.nameOf(plan.source)
+      if (name !== undefined) this.onChange()
+      const { owner } = display
+      if (name === undefined || owner === undefined) return next(update, settle)
+      if (ledger.items.size >= maxItems && ledger.itemsOf(owner).length >= maxItems)
+        throw new UsageError(`${update.call.label} cannot be queued: the outbox is full, at maxItems (${maxItems}).`)
+
+      const id = `${this.idPrefix}-${++this.count}`
+      const key = calls.newKey(update.options.headers) ?? id
+      const found: Findings = {}
+      const [request, localOptions] = splitCall(plan, update)
+      const row = { format: FORMAT, id, owner, name, request: pack(request, found), key, attempts: 0, strikes: 0 }
+      const isVolatile = found.isInexact || (found.hasBytes && !this.storage.isDatabase)
+      const item = ledger.create({ ...row, status: 'queued' }, 'here', { isVolatile, hasBytes: found.hasBytes })
+      calls.localOptions.set(item, localOptions)
+      const described = calls.describe(item)
+      if (described instanceof Error) throw described
+      const add = (): void => {
+        this.sync.add(item, found)
+        if (!this.page.isAwake) this.leftovers?.leave(item)
+        this.onChange()
+      }
+      const abort = (reason?: string): void => {
+        // After a reset the run has been settled for the app, and its item is no longer the run's to delete.
+        if (!calls.localOptions.has(item)) return
+        this.discard(id, reason)
+        if (!hasEnded(item)) display.abort(item, reason, 'this tab')
+      }
+      return { ...display.open(item, described, settle, add), abort }
+    }
   }
 
   fields<Fields>(fields: Fields): Fields {
-    return this.ledger.fates.size ? swapFields(fields, (text) => this.users.realId(text) ?? text) : fields
+    const { ledger } = this
+    return ledger.fates.size ? swapFields(fields, (text) => ledger.realId(text) ?? text) : fields
   }
-
-  attempt(next: Attempt<Outcome>, job: Job | undefined): Attempt<Outcome> {
-    if (!job || job.isUpdate) return next
-    return (done) => next((outcome) => void Promise.resolve(this.catchUp()).then(() => done(outcome)))
-  }
-
-  private adopt(plan: UpdatePlan, call: Call, onEnd: (outcome: Outcome) => void): QueuedUpdate | undefined {
-    const { ledger, settings } = this
-    const name = this.calls.nameOf(plan.source)
-    if (name === undefined) return
-    this.refresh()
-    const { owner } = this
-    const { maxItems } = settings
-    if (owner === undefined) return
-    if (ledger.items.size >= maxItems && this.itemsOf(owner).length >= maxItems)
-      throw new UsageError(`${call.label} cannot be queued: the outbox is full, at maxItems (${maxItems}).`)
-
-    const id = uniqueId()
-    const found: Findings = {}
-    const [request, options] = splitCall(plan, call)
-    const item: Item = {
-      row: {
-        format: FORMAT,
-        id,
-        owner,
-        name,
-        request: pack(request, found),
-        key: id,
-        status: 'queued',
-        attempts: 0,
-        strikes: 0,
-      },
-      order: tick(),
-      found,
-      caller: { options, onEnd },
-    }
-    item.isVolatile = found.isInexact || (found.hasBytes && !this.shelf.holdsBytes)
-    const described = this.calls.describe(item)
-    if (described instanceof Error) throw described
-    return (item.update = new QueuedUpdate(this, item, described, () => {
-      this.shown.add(item)
-      ledger.add(item)
-      this.users.link(item)
-      this.refresh()
-    }))
-  }
-
-  itemsOf(owner: string | undefined): Item[] {
-    return [...this.ledger.items.values()].filter(({ row, isGone }) => row.owner === owner && !isGone)
-  }
-
-  // What the cache and the page do
 
   /** Another tab may have sent an item that this one takes for unsent. Storage says so before the request goes out. */
-  catchUp(): Promise<void> | undefined {
-    const [first] = this.shown
-    if (!first?.isPlaced || !this.shelf.isShared) return
-    return new Promise((resolve) => {
-      // A storage that hangs must not stop the app's reads.
-      const stopWaiting = afterLongWait(resolve)
-      void this.ledger.transact().then(stopWaiting).then(resolve)
-    })
+  attempt(next: Attempt<Outcome>, job: Job | undefined): Attempt<Outcome> {
+    if (!job || job.isUpdate || !this.storage.isShared) return next
+    return (done) =>
+      next((outcome) => {
+        const [first] = this.display.shown.keys()
+        if (!first || first.state === 'new' || 'error' in outcome) return done(outcome)
+        // A storage that hangs must not stop the app's reads.
+        void new Promise<void>((resolve) => this.sync.transact().then(afterLongWait(resolve)).then(resolve)).then(() =>
+          done(outcome),
+        )
+      })
   }
 
   arrived(entry: Entry, isFirst: boolean, origin: Origin): void {
-    this.arrivals.set(entry, tick())
-    if (!(isFirst || entry.link) || !(this.shown.size || this.deliveries.hasUnsaved)) return
+    const { display } = this
+    const { owner } = display
+    // This may be a render, so others hear of it a moment later.
     const tellLater = withoutNotifying(() => {
-      if (this.owner !== this.settings.currentOwner()) this.hide('Its owner has changed.')
-      if (isFirst && origin === 'storage') this.deliveries.restored(entry)
+      if (isFirst && display.shown.size && owner !== this.settings.currentOwner()) display.hide(NEW_OWNER)
+      display.arrived(entry, isFirst && origin === 'storage')
     })
+    if (owner === display.owner && !display.unsaved.size) return
     void Promise.resolve().then(() => {
       tellLater()
-      this.refresh()
+      this.onChange()
     })
   }
 
   /** Nothing is shown again before the next transaction, by when the app has said who the owner is. */
   reset(): void {
-    this.hide(RESET_REASON)
-    unpause(this, () => true)
-    this.settings.onChange()
+    this.isCatchingUp = sessions.has(this.client)
+    this.display.hide('The client was reset.')
+    this.unpause()
+    this.settings.onChange([])
   }
 
-  private hide(reason: string): void {
-    // From the top, so that nothing is replayed for nothing.
-    batch(() => [...this.shown].reverse().forEach(({ update }) => update?.withdraw(reason)))
-    for (const item of this.ledger.items.values()) item.caller = undefined
-    this.owner = undefined
+  // The page
+
+  onPageEvent(type?: string): void {
+    if (type === 'visibilitychange' && isHidden()) return this.display.save()
+    for (const sender of this.senders.values()) sender.wake()
+    void this.sync.transact()
   }
 
-  onPageEvent(): void {
-    if (this.life === 'asleep') this.life = 'awake'
-    for (const sender of this.senders.values()) sender.wake(false)
-    void this.ledger.transact()
+  private followPage(isAwake: boolean): void {
+    if (isAwake) {
+      this.wake?.()
+      this.collectLeftovers()
+      this.onPageEvent()
+    } else for (const item of this.ledger.unstored) this.leftovers?.leave(item)
+    this.onChange()
   }
 
-  /** A page that is about to be frozen or closed gives up sending. If its timers go on, so does the queue. */
-  handleEvent({ type }: Event): void {
-    if (type === 'resume' || type === 'pageshow') return this.onPageEvent()
-    // Another tab's write to `localStorage` may have changed the owner.
-    if (type !== 'storage' && this.life === 'awake') this.life = 'asleep'
-    this.refresh()
-  }
-
-  stop(): void {
-    this.life = 'stopped'
-    this.hide('Its outbox was removed.')
-    this.refresh()
-    void this.ledger.finish().then(() => {
-      for (const item of this.ledger.items.values()) item.release?.()
-      this.tabs.close()
-      this.shelf.close?.()
+  private collectLeftovers(): void {
+    const { ledger } = this
+    this.leftovers?.collect((row) => {
+      if (!ledger.items.has(row.id) && !ledger.ended.has(row.id)) this.sync.add(ledger.create(row, 'elsewhere'))
+      return ledger.items.get(row.id)
     })
   }
 
-  // Keeping in step
+  // The senders
 
-  private hear({ from, wrote, delivered, answer, ping, pong }: Message): void {
-    const { ledger, senders } = this
-    if (this.life === 'stopped') return
-    if (wrote) void ledger.transact()
-    if (senders.get(ping!)?.seat.isHeld && from === ledger.head.id) this.tabs.post({ pong: ping })
-    if (from === ledger.head.id) senders.get(pong!)?.seat.hear()
-    if (delivered) this.deliveries.hear(delivered, answer!, from!)
+  sendable(owner: string): Item | undefined {
+    const item = owner === this.display.owner ? this.ledger.next(owner) : undefined
+    const isReady = item && item.state !== 'new' && item.state !== 'missing' && !item.row.isPaused
+    return isReady && this.calls.knows(item) ? item : undefined
   }
 
-  private admit(item: Item): void {
-    const { locks, ledger } = this
+  jobOf(item: Item): Job | undefined {
+    return this.display.shown.get(item)?.job
+  }
+
+  maySend(owner: string): boolean {
+    emit(this.cache, 'sending')
+    // A tab that was stopped since it last read storage may have been replaced.
+    return Math.abs(Date.now() - this.syncedAt) < PATIENCE * TICK && owner === this.readOwner()
+  }
+
+  onDelivered(item: Item, { data, meta }: Outcome, delivery: Delivery): void {
+    const { status, headers } = meta as Response
+    const answer: Answer = { data, status, headers: [...headers] }
     const { row } = item
-    const lock = `${this.key} item ${row.id}`
-    if (!item.isPlaced) {
-      this.users.failIfOrphan(item)
-      const seat = this.senders.get(row.owner)?.seat
-      if (!this.tabs.isOpen && seat?.holder && !seat.isHeld) ledger.setHead({ hasListener: true })
-      if (!item.isVolatile || item.release) return
-      const released = new Promise<void>((resolve) => (item.release = resolve))
-      return void locks?.request(lock, {}, () => released).catch(() => {})
-    }
-    item.isNews = !!this.inherited
-    item.isInherited = !this.inherited
-    if (row.format === FORMAT && !row.request) {
-      // It only keeps a place, for as long as the tab that has its request is open.
-      const drop = (): void => void (item.isGone || ledger.transact(() => item.isGone || ledger.remove(item)))
-      if (locks) locks.request(lock, {}, drop).catch(() => {})
-      else drop()
-    } else if (!this.calls.knows(item))
-      this.warn(`${row.name} is from another version of the app, and is left for that`)
-    this.users.link(item)
-  }
-
-  refresh(): void {
-    const { ledger, senders, settings } = this
-    const owner = this.life === 'stopped' ? undefined : settings.currentOwner()
-    const isNewOwner = owner !== this.owner
-    if (isNewOwner) {
-      if (this.owner !== undefined) this.hide('Its owner has changed.')
-      this.owner = owner
-      for (const item of ledger.items.values()) ledger.touched.add(item)
-    }
-    if (ledger.touched.size || isNewOwner) {
-      const touched = [...ledger.touched]
-      ledger.touched.clear()
-      // Not in a batch, since the cache's stored copy must have heard of a delivery before it is saved.
-      for (const item of touched) if (item.isGone) this.present(item)
-      batch(() => touched.forEach((item) => item.isGone || this.present(item)))
-      settings.onChange()
-    }
-    if (owner !== undefined && this.inherited && !senders.has(owner)) {
-      senders.set(owner, new Sender(this, owner, this.inherited))
-      if (ledger.head.senders.length) this.tabs.post({ ping: owner })
-    }
-    for (const sender of senders.values()) sender.follow()
-
-    const isNeeded = ledger.items.size || this.deliveries.awaited.size || (this.shelf.isShared && !this.tabs.isOpen)
-    if (isNeeded && this.life !== 'stopped') this.timer ??= inBackground(() => this.tick(), TICK)
-    else this.timer = void clearTimeout(this.timer)
-  }
-
-  private present(item: Item): void {
-    const { row, thrown } = item
-    // Another tab may have retried it and delivered it between two looks at the storage.
-    const wasRetried = item.isGone && row.status === 'failed' && this.ledger.fates.get(row.id)?.[1] !== false
-    const isNews = item.isNews || wasRetried
-    if (wasRetried) item.row = { ...row, status: 'queued' }
-    item.isNews = false
-    if (!item.update && row.owner === this.owner && (isNews || isWaiting(item)) && this.calls.knows(item)) {
-      const described = this.calls.describe(item)
-      if (!(described instanceof Error)) {
-        this.shown.add(item)
-        ;(item.update = new QueuedUpdate(this, item, described)).begin()
-      }
-    }
-    if (item.isGone) {
-      item.release?.()
-      this.users.unlink(item)
-      this.deliveries.conclude(item)
-      // Its answer may still be on the way from the tab that sent it.
-      item.update?.relock()
-    } else if (isWaiting(item)) item.update?.follow()
-    else item.update?.finish({ error: errorOf(item), isSender: thrown?.isNew && thrown.packed === row.error })
-    if (thrown) thrown.isNew = false
-  }
-
-  /** An item's update has ended. Its run settles once storage says the same. */
-  settle(item: Item, outcome: Outcome, wait?: Promise<unknown>): void {
-    const { caller } = item
-    const onEnd = caller?.onEnd
-    item.update = undefined
-    const wasShown = this.shown.delete(item)
-    if (!onEnd) return
-    caller.onEnd = undefined
-    caller.options = { ...caller.options, onSuccess: undefined, onError: undefined, onSettled: undefined }
-    if (outcome.aborted || !wasShown) onEnd(outcome, wait)
-    else void this.ledger.transact().then(() => safely(() => onEnd(outcome, wait)))
+    this.display.delivered(item, delivery)
+    this.ledger.deliver(item, answer, pack(delivery.realId ?? null))
+    this.post({ delivered: item.isVolatile ? { ...row, request: undefined } : row, answer })
+    void this.sync.transact()
   }
 
   private tick(): void {
-    const { ledger, tabs, senders } = this
-    const seats = Array.from(senders, ([owner, { seat }]) => ({ owner, seat })).filter(({ seat }) => seat.isWanted)
-    if (this.life === 'asleep') this.life = 'awake'
+    const { sync, channel } = this
+    const wanted = [...this.senders].filter(([, { leadership }]) => leadership.isWanted)
     const look = (): void => {
-      const { beat = 0 } = ledger.head
+      const { beat = 0 } = sync.head
       this.timer = undefined
-      this.deliveries.tick()
-      for (const { owner, seat } of seats) {
-        if (seat.confirm()) {
-          if (!tabs.isOpen && this.shelf.isShared) ledger.setHead({ beat: beat + 1 })
-        } else if (beat !== (this.beat ?? beat)) seat.hear()
+      for (const [owner, { leadership }] of wanted) {
+        if (leadership.confirm()) {
+          if (!channel && this.storage.isShared) sync.setHead({ beat: beat + 1 })
+        } else if (beat !== (this.beat ?? beat)) leadership.hear()
         else {
-          seat.tick()
-          tabs.post({ ping: owner })
+          leadership.tick()
+          this.post({ ping: owner })
         }
       }
       this.beat = beat
     }
-    if (seats.length || !tabs.isOpen) return void ledger.transact(look)
+    this.display.tick()
+    if (wanted.length || !channel || this.ledger.unstored.size) return void sync.transact(look)
     look()
-    this.refresh()
+    this.onChange()
+  }
+
+  // Other tabs
+
+  private post(message: Message): void {
+    this.channel?.post({ ...message, from: this.sync.head.id })
+  }
+
+  private hear({ from, wrote, delivered, answer, ping, pong }: Message): void {
+    const { ledger, sync, senders } = this
+    if (!this.undos) return
+    if (wrote) void sync.transact()
+    if (from === sync.head.id) {
+      if (senders.get(ping!)?.leadership.isLeader) this.post({ pong: ping })
+      senders.get(pong!)?.leadership.hear()
+    }
+    if (!isRow(delivered) || !answer) return
+    const take = (): boolean => {
+      const item = ledger.items.get(delivered.id) ?? ledger.ended.get(delivered.id)
+      if (item) ledger.hear(item, answer)
+      return !!item || ledger.ended.has(delivered.id)
+    }
+    if (take()) return this.onChange()
+    void sync.transact(() => {
+      if (take() || from !== sync.head.id) return
+      // It came and went between two looks at the storage.
+      const item = ledger.create(delivered, 'elsewhere', {
+        order: (ledger.next(delivered.owner)?.order ?? tick()) - 0.5,
+      })
+      ledger.hear(item, answer)
+      ledger.end(item, 'delivered')
+    })
+  }
+
+  private onStoring(item: Item): void {
+    const leadership = this.senders.get(item.row.owner)?.leadership
+    if (!this.channel && leadership?.stored && !leadership.isLeader) this.sync.setHead({ hasListener: true })
+    if (!item.isVolatile || this.held.has(item)) return
+    const released = new Promise<void>((resolve) => this.held.set(item, resolve))
+    this.locks?.request(this.lockOf(item), {}, () => released).catch(() => {})
+  }
+
+  private onFound(item: Item): void {
+    if (isPlaceholder(item)) {
+      // It keeps its place for as long as the tab that has its request is open.
+      const drop = (): void => void this.sync.transact(() => hasEnded(item) || this.ledger.end(item, 'discarded', true))
+      if (this.locks) this.locks.request(this.lockOf(item), { mode: 'shared' }, drop).catch(() => {})
+      else drop()
+    } else if (!this.calls.knows(item))
+      this.warn(`${item.row.name} is from another version of the app, and is left for that`)
+  }
+
+  private lockOf({ row }: Item): string {
+    return `${this.settings.key} item ${row.id}`
   }
 }

@@ -1,107 +1,141 @@
-// Sends one owner's items, one at a time, while this tab has the seat.
+// Sends one owner's items, one at a time, while this tab is their leader.
 
 import { abortError, type FetchError } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
-import type { Job, Outcome } from '../cache/model'
-import { setBack } from '../cache/job'
-import { retryAfter } from '../http/retry'
-import type { Item } from './item'
-import type { Queue } from './queue'
-import type { Ending } from './queued-update'
-import { PATIENCE, Seat, TICK } from './seat'
-import { backoff, judge } from './verdict'
+import { backoff, type Job, type Outcome, setBack } from '../extend'
+import type { Calls, Delivery } from './calls'
+import { afterFailure } from './failures'
+import type { Row } from './format'
+import type { Leadership } from './leader'
+import { hasEnded, isWaiting, type Item, type Ledger } from './ledger'
+import type { Sync } from './sync'
 
 type Phase =
-  | { name: 'idle' }
-  | { name: 'sending'; item?: Item; cancel?(): void }
-  | { name: 'resting'; item: Item; timer: Timer; isAsked: boolean }
+  { name: 'idle' } | { name: 'sending'; item?: Item; cancel?(): void } | { name: 'resting'; item: Item; timer: Timer }
 
 /** `isUnsent` says that the attempt was called off before anything went out. */
 type Result = Outcome & { isUnsent?: boolean }
 
+export interface SenderHost {
+  ledger: Ledger
+  sync: Pick<Sync, 'transact'>
+  calls: Calls
+  maxAttempts: number
+  /** An owner's next item, if this tab could send it now. */
+  sendable(owner: string): Item | undefined
+  /** The job that shows an item. */
+  jobOf(item: Item): Job | undefined
+  /** Asked just before `fetch`. */
+  maySend(owner: string): boolean
+  onDelivered(item: Item, answer: Outcome, delivery: Delivery): void
+  /** The sender has something new to do, or nothing. */
+  onChange(): void
+}
+
 export class Sender {
-  readonly seat: Seat
   private phase: Phase = { name: 'idle' }
   /** How many 401s have come in a row. */
   private refusals = 0
+  /** The app has said that its credentials are new since the last attempt began. */
+  private wasResumed = false
 
   constructor(
-    private readonly queue: Queue,
+    private readonly host: SenderHost,
+    readonly leadership: Leadership,
     private readonly owner: string,
-    inherited: string[],
-  ) {
-    this.seat = new Seat(queue, owner, inherited)
-  }
+  ) {}
 
   /** Does what the state of the queue calls for. */
-  follow(): void {
-    const { queue, seat, phase } = this
-    const next = queue.sendable(this.owner)
+  follow(life: 'awake' | 'asleep' | 'stopped'): void {
+    const { leadership, phase } = this
+    const next = this.host.sendable(this.owner)
     // A write that is out when its owner leaves is seen to its end, so that it need not be sent again.
-    seat.want(queue.isActive && (!!next || phase.name === 'sending' || queue.deliveries.isSaving(this.owner)))
-    if (phase.name === 'sending' && (phase.item?.isGone || !seat.isHeld)) phase.cancel?.()
-    if (phase.name === 'resting' && (phase.item !== next || !seat.isHeld)) this.wake(true)
-    if (this.phase.name === 'idle' && next && seat.isHeld) void this.send()
+    if (life === 'awake' && (next || phase.name === 'sending')) leadership.stand()
+    else leadership.resign(life === 'asleep')
+    const { isLeader } = leadership
+    if (phase.name === 'sending' && (!isLeader || (phase.item && hasEnded(phase.item)))) phase.cancel?.()
+    if (phase.name === 'resting' && (!isLeader || phase.item !== next)) this.wake()
+    if (this.phase.name !== 'idle' || !next || !isLeader) return
+    const [since, ms] = next.row.wait ?? [0, 0]
+    // A clock that was set back must not make the wait longer.
+    const left = Math.min(since + ms - Date.now(), ms)
+    if (left > 0) this.rest(next, left)
+    else void this.send()
   }
 
-  /** Ends the wait for a retry. One that the server asked for is ended only by force. */
-  wake(isForced: boolean): void {
-    const { phase } = this
-    if (phase.name !== 'resting' || (phase.isAsked && !isForced)) return
-    clearTimeout(phase.timer)
+  /** Ends the backoff. A wait that the server asked for is in the row, and so goes on. */
+  wake(): void {
+    if (this.phase.name !== 'resting') return
+    clearTimeout(this.phase.timer)
     this.phase = { name: 'idle' }
   }
 
+  resume(): void {
+    this.wasResumed = true
+  }
+
+  private rest(item: Item, ms: number): void {
+    const end = (): void => {
+      const { wait } = item.row
+      if (wait && wait[1] <= ms) this.host.ledger.change(item, { wait: undefined })
+      this.wake()
+      this.host.onChange()
+    }
+    this.phase = { name: 'resting', item, timer: inBackground(end, ms) }
+  }
+
   private async send(): Promise<void> {
-    const { queue, seat } = this
-    const { ledger } = queue
+    const { host, leadership } = this
+    const { ledger, sync } = host
     const phase: Phase = (this.phase = { name: 'sending' })
-    let before: Item['row']
-    await ledger.transact(() => {
-      const item = seat.confirm() ? queue.sendable(this.owner) : undefined
-      if (!item || queue.users.failIfOrphan(item)) return
+    let before: Row
+    let mustRest = false
+    await sync.transact(() => {
+      const item = leadership.confirm() ? host.sendable(this.owner) : undefined
+      if (!item || ledger.failIfOrphan(item)) return
       const { attempts, sentAt = Date.now(), isUnanswered, status } = (before = item.row)
       phase.item = item
-      // If it is marked as sending, the tab that marked it never heard back.
-      ledger.put(item, {
+      ledger.change(item, {
         status: 'sending',
         attempts: attempts + 1,
         sentAt,
+        // If it is marked as sending, the tab that marked it never heard back.
         isUnanswered: isUnanswered || status === 'sending',
+        wait: undefined,
       })
     })
     const { item } = phase
-    let setback: Error | undefined
     if (item) {
-      const { resumes } = queue
+      this.wasResumed = false
       const result = await this.attempt(item, phase)
-      const answer = result.error
-        ? undefined
-        : await new Promise<Ending>((done) => queue.calls.check(item, result, done))
-      await ledger.transact(() => {
-        if (item.isGone || !seat.confirm()) return
-        if (answer) {
-          this.refusals = 0
-          queue.deliveries.deliver(item, answer, result)
-        } else if (result.isUnsent)
-          ledger.put(item, { status: 'queued', attempts: before.attempts, sentAt: before.sentAt })
-        else if (result.aborted) ledger.put(item, { status: 'queued', isUnanswered: true })
-        else if (this.fail(item, result.error as FetchError, resumes !== queue.resumes)) setback = result.error
-      })
+      if (result.error) {
+        await sync.transact(() => {
+          if (!isWaiting(item) || !leadership.confirm()) return
+          const { attempts, sentAt, status } = before
+          if (result.isUnsent) ledger.change(item, { attempts, sentAt, status })
+          else if (result.aborted) ledger.change(item, { status: 'queued', isUnanswered: true })
+          else mustRest = this.fail(item, result.error as FetchError)
+        })
+      } else {
+        // A 2xx is a fact, whoever leads by now.
+        const delivery = await new Promise<Delivery>((done) => host.calls.check(item, result, done))
+        this.refusals = 0
+        if (!hasEnded(item)) host.onDelivered(item, result, delivery)
+      }
     }
     // Only now, since the transaction can outlast a short wait.
-    this.phase = setback ? this.rest(item!, setback) : { name: 'idle' }
-    queue.refresh()
+    this.phase = { name: 'idle' }
+    if (mustRest) this.rest(item!, backoff(item!.row.attempts, 300, 0.75, 1))
+    host.onChange()
   }
 
   private attempt(item: Item, phase: Phase & { name: 'sending' }): Promise<Result> {
-    const { queue, seat } = this
+    const { host, leadership } = this
     return new Promise((resolve) => {
-      const described = queue.calls.describe(item, true)
-      if (described instanceof Error) return resolve({ error: described })
-      const { call } = described
-      const shown = item.update?.job
-      const error = abortError(call.label)
+      const update = host.calls.describe(item, true)
+      if (update instanceof Error) return resolve({ error: update })
+      const shown = host.jobOf(item)
+      const error = abortError(update.call.label)
       let isUnsent = true
       let stop: ((reason: Error) => void) | undefined = undefined
       const cancel = (phase.cancel = () => {
@@ -109,42 +143,28 @@ export class Sender {
         resolve({ error, aborted: true, isUnsent })
       })
       const confirm = (): void => {
-        // A tab that was frozen since it last read storage may have been replaced.
-        const isSure = Math.abs(Date.now() - queue.readAt) < PATIENCE * TICK
-        if (isSure && seat.isHeld && !shown!.ended && queue.isOwner(this.owner)) return void (isUnsent = false)
+        if (host.maySend(this.owner) && leadership.isLeader && !shown!.ended) return void (isUnsent = false)
         cancel()
         throw error
       }
-      if (!shown || shown.ended) return cancel()
-      // A reset ends the item's job, but a request that is out then still gets its answer.
-      const job: Job = { ...shown, confirm, ended: false, announced: true }
-      stop = call.start(job, resolve)
+      if (!shown) return cancel()
+      // A job of its own: a reset ends the one that is shown, but a request that is out then still gets its answer.
+      stop = update.call.start({ ...shown, confirm, announced: true }, resolve)
     })
   }
 
-  /** `wasResumed` says that the credentials have been renewed since the attempt began. Returns whether to wait. */
-  private fail(item: Item, error: FetchError, wasResumed: boolean): boolean {
-    const { queue } = this
-    const fields = judge(error, item.row, queue.maxAttempts)
+  /** Returns whether to back off. */
+  private fail(item: Item, error: FetchError): boolean {
+    const { host } = this
+    const fields = afterFailure(error, item.row, host.maxAttempts)
+    const job = host.jobOf(item)
     this.refusals = fields.isPaused ? this.refusals + 1 : 0
     // Only once, since a handler that resets on every 401 must not make a loop.
-    if (wasResumed && this.refusals === 1) fields.isPaused = false
-    queue.users.setBack(item, error, fields)
-    if (fields.status === 'failed') return false
-    if (item.update) setBack(item.update.job, error)
+    if (this.wasResumed && this.refusals === 1) fields.isPaused = false
+    host.ledger.fail(item, error, fields)
+    if (!isWaiting(item)) return false
+    if (job) setBack(job, error)
     // After a 401 the app says when to go on, unless that has failed twice already.
     return !this.refusals || this.refusals > 2
-  }
-
-  private rest(item: Item, error: Error): Phase {
-    const asked = retryAfter(error)
-    const timer = inBackground(
-      () => {
-        this.wake(true)
-        this.queue.refresh()
-      },
-      Math.max(asked, backoff(item.row.attempts)),
-    )
-    return { name: 'resting', item, timer, isAsked: asked > 0 }
   }
 }

@@ -1,19 +1,13 @@
 // The items as the app sees them.
 
-import { type FetchError, safely } from '../base/errors'
-import { share } from '../base/share'
-import { EMPTY, FORMAT, isDurable, type Item, type Request } from './item'
+import type { FetchError } from '../base/errors'
+import type { Calls, Request } from './calls'
+import { FORMAT } from './format'
+import { isDurable, isPlaceholder, type Item, type Ledger } from './ledger'
 import { unpack, unpackError } from './packing'
-import type { Queue } from './queue'
 import type { OutboxItem, OutboxState } from './types'
 
-export function errorOf(item: Item): Error | undefined {
-  const packed = item.row.error
-  if (!packed) return
-  if (!item.thrown || share(item.thrown.packed, packed) !== item.thrown.packed)
-    item.thrown = { packed, error: safely(() => unpackError(packed)) ?? new Error(packed.message) }
-  return item.thrown.error
-}
+export const EMPTY: OutboxState<never> = { status: 'idle', items: [] }
 
 function inputOf({ row }: Item): unknown {
   try {
@@ -26,21 +20,20 @@ function inputOf({ row }: Item): unknown {
 }
 
 function viewOf(item: Item): OutboxItem {
-  const { id, name, format, status, attempts } = item.row
+  const { id, name, format, status, attempts, error } = item.row
   const shared = { id, name, input: inputOf(item), durable: isDurable(item) }
   if (format > FORMAT) return { ...shared, status: 'queued', attempts: 0, error: undefined }
-  return { ...shared, status, attempts, error: errorOf(item) as FetchError | undefined }
+  return { ...shared, status, attempts, error: error && (unpackError(error) as FetchError) }
 }
 
-export function stateOf(queue: Queue, owner: string): OutboxState {
-  // A row that only keeps a place is another tab's to show.
-  const items = queue.itemsOf(owner).filter(({ row }) => row.request || row.format > FORMAT)
-  const next = queue.next(owner)
-  if (!next && !items.length) return EMPTY
-  let status: OutboxState['status'] = 'idle'
-  if (next) {
-    const { isPaused, error, status: own } = next.row
-    status = isPaused ? 'paused' : queue.calls.knows(next) && (own === 'sending' || !error) ? 'sending' : 'waiting'
-  }
-  return { status, items: items.map((item) => (item.view ??= viewOf(item))) }
+/** `views` keeps the identity of each item that has not changed. */
+export function stateOf(ledger: Ledger, calls: Calls, owner: string, views: Map<Item, OutboxItem>): OutboxState {
+  const items: OutboxItem[] = []
+  for (const item of ledger.itemsOf(owner))
+    if (!isPlaceholder(item)) items.push(views.get(item) ?? views.set(item, viewOf(item)).get(item)!)
+  const next = ledger.next(owner)
+  if (!next) return items.length ? { status: 'idle', items } : EMPTY
+  const { isPaused, error, status } = next.row
+  const isSending = calls.knows(next) && (status === 'sending' || !error)
+  return { status: isPaused ? 'paused' : isSending ? 'sending' : 'waiting', items }
 }

@@ -10,8 +10,6 @@ export type Swap = (text: string) => unknown
 
 const MAX_DEPTH = 200
 
-const idOf = (row: unknown): unknown => (row as { id?: unknown } | undefined)?.id
-
 /** A value with its strings swapped. Whatever has none that changes keeps its identity. */
 export function swapIn(value: unknown, swap: Swap, seen = new Map<unknown, unknown>(), depth = 0): unknown {
   if (typeof value === 'string') return swap(value)
@@ -46,24 +44,39 @@ export function swapFields<Fields>(fields: Fields, swap: Swap): Fields {
   return next
 }
 
-/**
- * Data that was loaded after a write went out may include it already. `patched` is then given without the rows that
- * it adds and `data` has: those with the real id, if that is known, and otherwise those that agree on the body's fields.
- */
-export function withoutTwins(data: unknown, patched: unknown, body: unknown, realId: unknown): unknown {
+/** How to tell that a row which a patch adds is in the data already. */
+export interface Likeness {
+  /** If it is known, it decides. */
+  realId: unknown
+  /** Otherwise the two must agree on its fields. */
+  body: unknown
+  /** Later patches look for the row by its temporary id, so the patch's row takes the place of its twin. */
+  keepsGuess: boolean
+}
+
+/** Data that was loaded after a write went out may include it already. This gives `patched` with each row once. */
+export function withoutTwins(data: unknown, patched: unknown, likeness: Likeness): unknown {
+  const { realId, body, keepsGuess } = likeness
   if (data === patched) return patched
   if (isPlain(data) && isPlain(patched)) {
-    const fields = Object.entries(patched).map(([name, part]) => [name, withoutTwins(data[name], part, body, realId)])
+    const fields = Object.entries(patched).map(([name, part]) => [name, withoutTwins(data[name], part, likeness)])
     return Object.fromEntries(fields)
   }
   if (!Array.isArray(data) || !Array.isArray(patched) || patched.length <= data.length) return patched
-  const old = new Set<unknown>(data)
   const isTwin = (row: unknown, other: unknown): boolean => {
     if (!isPlain(row) || !isPlain(other)) return row === other
-    if (realId !== undefined && idOf(other) !== undefined) return idOf(other) === realId
+    if (realId !== undefined && other.id !== undefined) return other.id === realId
     const names = Object.keys(isPlain(body) ? body : {}).filter((name) => name in row && name in other)
     return names.length > 0 && names.every((name) => share(other[name], row[name]) === other[name])
   }
-  const kept = patched.filter((row) => old.has(row) || !data.some((other) => isTwin(row, other)))
-  return kept.length < data.length ? patched : kept
+  const old = new Set<unknown>(data)
+  const guesses = new Map<unknown, unknown>()
+  const kept = (patched as unknown[]).filter((row) => {
+    const twins = old.has(row) ? [] : data.filter((other) => isTwin(row, other))
+    // Of several, the one nearest to the end at which the patch adds.
+    const twin: unknown = twins[patched[0] === row ? 0 : twins.length - 1]
+    if (keepsGuess && isPlain(twin)) guesses.set(twin, { ...twin, ...(row as object) })
+    return !twins.length
+  })
+  return kept.length < data.length ? patched : kept.map((row) => guesses.get(row) ?? row)
 }

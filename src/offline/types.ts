@@ -1,6 +1,5 @@
 import type { FetchError } from '../base/errors'
-import type { Plugin } from '../client/client-types'
-import type { AnyEndpoint, TypesOf } from '../sources/endpoint-types'
+import type { AnyEndpoint, Plugin, TypesOf } from '../core'
 
 /** `localStorage`, or any storage of that shape, as `persist` takes. Its methods may be async. */
 export interface OutboxStorage {
@@ -39,6 +38,12 @@ export interface OutboxOptions<Listed extends Updates = Updates> {
    * @default 'Idempotency-Key'
    */
   idempotencyHeader?: string | false
+  /**
+   * Makes each new key, for a server that wants a certain form.
+   * @default the call's `requestId`, and a new id of that kind after a refusal
+   * @example idempotencyKey: () => crypto.randomUUID()
+   */
+  idempotencyKey?: () => string
   /**
    * How many answers such as 429 or 503 an item may get before it fails. Network failures do not count.
    * @default 10

@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from 'use-sync-external-store/shim'
 import { UsageError } from '../base/errors'
-import { EMPTY } from './item'
+import { EMPTY } from './state'
 import type { Outbox, OutboxState } from './types'
 
 /**
