@@ -92,10 +92,10 @@ export const OPT_IN = {
   'src/cache/target': 'client',
   'src/cache/stored': 'full',
   'src/client/client.': 'client',
-  'src/sources/pages': 'full',
+  'src/calls/pages': 'full',
   'src/reads/suspend': 'full',
   'src/sources/endpoint': 'endpoint',
   'src/sources/task': 'index',
   'src/client/requests': 'index',
-  'src/reads/subscription': 'index',
+  'src/client/subscription': 'index',
 }

@@ -1,7 +1,7 @@
 import { perObject } from '../base/weak'
 import { safely } from '../base/errors'
 import { kindOf, toJsonKind } from '../base/kind'
-import type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from './action-types'
+import type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from '../calls/action-types'
 import { queryValues } from '../cache/info'
 import type { Cache, Call, Job, Outcome, Extension } from '../cache/model'
 

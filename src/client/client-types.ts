@@ -1,19 +1,30 @@
 import type { Once, Settled } from '../base/inference'
-import type { FetchError } from '../base/errors'
+import type { FetchError, TaskError } from '../base/errors'
 import type { AttemptOptions, RequestFields, RequestOptions } from '../http/options'
-import type { Action } from './action-types'
+import type { Action } from '../calls/action-types'
 import type { CacheOptions, ClientConfig } from '../cache/options'
 import type { Patch } from '../cache/patch'
 import type { EntryInfo } from '../cache/info'
 import type { ResetOptions } from './reset'
 import type { EntryState } from '../reads/state'
-import type { Run } from '../sources/run'
+import type { Run } from '../calls/run'
 import type { Schema } from '../base/schema'
-import type { EntryRef, Skip, Source, TaskError, TaskSource } from '../sources/source'
+import type { EntryRef, Source } from '../calls/source'
+import type { Skip } from '../calls/input-types'
+import type { TaskSource } from '../calls/task-types'
 import type { Target } from '../cache/target'
-import type { EndpointSource, FieldsFor, Holding, RunOf, TypesFor, TypesOf } from '../sources/endpoint-types'
-import type { ListSource } from '../sources/list-types'
-import type { EndpointUpdateOptions, TaskUpdateOptions, UpdateOptions } from '../updates/update-types'
+import type {
+  Checking,
+  EndpointSource,
+  EndpointTypes,
+  FieldsFor,
+  Holding,
+  RunOf,
+  TypesFor,
+  TypesOf,
+} from '../calls/endpoint-types'
+import type { ListSource } from '../calls/list-types'
+import type { UpdateOptionsOn } from '../updates/update-types'
 
 /** Extends a client. It may return its own undo. */
 export type Plugin = (client: Client) => (() => void) | void
@@ -45,6 +56,29 @@ export interface PageCount {
    */
   pages?: number
 }
+
+/** The options of `useUpdate` and `client.run`, besides what to send. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface UpdateOptions<Data, Input, Failure = FetchError> extends UpdateOptionsOn<
+  Client,
+  Data,
+  Input,
+  Failure
+> {}
+
+/** `UpdateOptions` for a task. Only a schema can change the type of its data: a callback's annotation cannot. */
+export type TaskUpdateOptions<Data, Arg, Failure> = UpdateOptions<NoInfer<Data>, NoInfer<Arg>, NoInfer<Failure>> & {
+  schema?: Schema<unknown, Data>
+}
+
+/** `UpdateOptions` for an endpoint, with any part of its input. `Data` is what a `schema` given here makes of its data. */
+export type EndpointUpdateOptions<Types extends EndpointTypes, Data> = UpdateOptions<
+  Settled<Data>,
+  Types['input'],
+  Types['failure']
+> &
+  Checking<unknown, Data> &
+  Types['overrides']
 
 /** A cache with its HTTP settings. Its methods work detached. */
 export interface Client {

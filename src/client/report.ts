@@ -5,7 +5,7 @@ import { perObject } from '../base/weak'
 import type { Cache, Failure, Extension } from '../cache/model'
 import type { CallInfo } from '../cache/options'
 import { isRecent } from '../reads/mount'
-import { inputOf } from '../sources/call'
+import { inputOf } from '../calls/call'
 
 export function describeCall({ kind, call, source, options, input }: Omit<Failure, 'error'>): CallInfo {
   const given = source as { type?: string; arg?: unknown } | undefined

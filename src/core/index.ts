@@ -13,11 +13,11 @@ export { configure, request } from '../client/config'
 export { endpoint } from '../sources/endpoint'
 export { infinite } from '../sources/infinite'
 export { setAppState } from '../base/page'
-export { watch } from '../reads/subscription'
+export { watch } from '../client/subscription'
 export { dehydrate, hydrate } from '../client/hydration'
 export { createTask } from '../sources/task'
 
-export type { FetchError, ValidationIssue } from '../base/errors'
+export type { FetchError, TaskError, ThrownError, ValidationIssue } from '../base/errors'
 export type {
   AttemptOptions,
   Middleware,
@@ -27,7 +27,7 @@ export type {
   ProgressTracker,
   Retry,
 } from '../http/options'
-export type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from '../client/action-types'
+export type { Action, FulfilledAction, PendingAction, RejectedAction, SerializedError } from '../calls/action-types'
 export type { Client, DataUpdate, LoadOptions, Plugin } from '../client/client-types'
 export type { DehydratedState, DehydrateOptions, HydrateOptions } from '../client/hydration'
 export type { AppState } from '../base/page'
@@ -37,27 +37,28 @@ export type { EntryState } from '../reads/state'
 export type { EntryInfo } from '../cache/info'
 export type { CacheOptions, CallInfo, ClientConfig, ErrorInfo, Normalizer, TriggerOptions } from '../cache/options'
 export type { Patch, PatchInfo, PatchOptions, TypedTarget } from '../cache/patch'
-export type { Run, RunResult } from '../sources/run'
+export type { Run, RunResult } from '../calls/run'
 export type { Schema } from '../base/schema'
-export type { Skip, Source, TaskCall, TaskError, TaskSource, ThrownError, UrlOptions } from '../sources/source'
+export type { Source, UrlOptions } from '../calls/source'
 export type { StoredEntry, StoreOptions } from '../cache/stored'
 export type { Target, TargetObject } from '../cache/target'
-export type { ActionCreator, Task, TaskContext, TaskOptions } from '../sources/task-types'
-export type { TaskUpdateOptions, UpdateOptions } from '../updates/update-types'
+export type { ActionCreator, Task, TaskCall, TaskSource } from '../calls/task-types'
+export type { TaskContext, TaskOptions } from '../sources/task-types'
+export type { TaskUpdateOptions, UpdateOptions } from '../client/client-types'
 export type {
   AnyEndpoint,
   Endpoint,
   EndpointCall,
-  EndpointOptions,
   EndpointSource,
   EndpointTypes,
   TaskTypes,
   TypesOf,
   UrlTypes,
-} from '../sources/endpoint-types'
-export type { EndpointInput, InputDefaults, InputOverrides, ParamValue } from '../sources/input-types'
-export type { List, ListCall, ListSource, PageOptions } from '../sources/list-types'
-export type { EndpointError, ErrorStatus, StatusError } from '../sources/status-types'
+} from '../calls/endpoint-types'
+export type { EndpointOptions } from '../sources/endpoint-types'
+export type { EndpointInput, InputDefaults, InputOverrides, ParamValue, Skip } from '../calls/input-types'
+export type { List, ListCall, ListSource, PageOptions } from '../calls/list-types'
+export type { EndpointError, ErrorStatus, StatusError } from '../calls/status-types'
 export type {
   EventLike,
   FetchOptions,
@@ -73,7 +74,7 @@ export type {
   SkippableInfiniteResult,
   SkippableSuspenseInfiniteResult,
   SuspenseInfiniteResult,
-} from '../sources/infinite-types'
+} from '../reads/infinite-types'
 
 // An app seldom writes these, but a package that emits declarations has to be able to name them.
 export type { Once, Settled } from '../base/inference'
@@ -82,18 +83,17 @@ export type {
   AnyTask,
   Called,
   Checking,
-  DefineEndpoint,
   FieldsFor,
   Holding,
   InputOf,
-  OptionsFor,
   RunOf,
   StoredFor,
   TypesFor,
-} from '../sources/endpoint-types'
-export type { UseInfiniteFetch } from '../sources/infinite-types'
-export type { CallInput, Flat, InputArgs, Naming, NoFields, PartOf, Supplied } from '../sources/input-types'
-export type { DefineList, PageTypes, PagingOf } from '../sources/list-types'
+} from '../calls/endpoint-types'
+export type { DefineEndpoint, OptionsFor } from '../sources/endpoint-types'
+export type { UseInfiniteFetch } from '../reads/infinite-types'
+export type { CallInput, Flat, InputArgs, Naming, NoFields, PartOf, Supplied } from '../calls/input-types'
+export type { DefineList, PageTypes, PagingOf } from '../calls/list-types'
 export type { DataOf, MetaOf, RejectedOf } from '../sources/task-types'
 export type {
   AnyReadOptions,
@@ -108,6 +108,6 @@ export type {
   WrittenUrl,
 } from '../reads/read-types'
 export type { RequestFilter } from '../client/requests'
-export type { EntryRef } from '../sources/source'
-export type { AsNumber, ErrorBodies, StatusClass, StatuslessError } from '../sources/status-types'
-export type { EndpointUpdateOptions } from '../updates/update-types'
+export type { EntryRef } from '../calls/source'
+export type { AsNumber, ErrorBodies, StatusClass, StatuslessError } from '../calls/status-types'
+export type { EndpointUpdateOptions } from '../client/client-types'

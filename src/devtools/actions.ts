@@ -3,7 +3,7 @@
 import { callOf, load } from '../cache/load'
 import { park } from '../cache/lifetime'
 import type { Call, Entry } from '../cache/model'
-import { resolve } from '../sources/call'
+import { resolve } from '../calls/call'
 import type { History } from './history'
 
 /** How to load an entry: as a hook on it would, as it was last loaded, or by a key that is a whole request. */

@@ -1,7 +1,8 @@
 import type { Settled } from '../base/inference'
-import type { Checking, Endpoint, EndpointOptions, UrlTypes } from '../sources/endpoint-types'
-import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../sources/input-types'
-import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../sources/status-types'
+import type { Checking, Endpoint, UrlTypes } from '../calls/endpoint-types'
+import type { EndpointOptions } from '../sources/endpoint-types'
+import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../calls/input-types'
+import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../calls/status-types'
 import type { Received, Sendable } from './markers'
 import type { PathStyle, QueryStyle } from './styles'
 

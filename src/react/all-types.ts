@@ -1,7 +1,10 @@
 import type { Schema } from '../base/schema'
-import type { EndpointSource, TypesFor, TypesOf } from '../sources/endpoint-types'
-import type { Run } from '../sources/run'
-import type { Skip, Source, TaskError, TaskSource, UrlOptions } from '../sources/source'
+import type { EndpointSource, TypesFor, TypesOf } from '../calls/endpoint-types'
+import type { Run } from '../calls/run'
+import type { Skip } from '../calls/input-types'
+import type { Source, UrlOptions } from '../calls/source'
+import type { TaskError } from '../base/errors'
+import type { TaskSource } from '../calls/task-types'
 import type { RequestFields } from '../http/options'
 import type {
   Enabled,

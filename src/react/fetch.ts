@@ -1,6 +1,9 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from 'react'
-import type { EndpointSource, TypesOf } from '../sources/endpoint-types'
-import type { Skip, Source, TaskError, TaskSource } from '../sources/source'
+import type { EndpointSource, TypesOf } from '../calls/endpoint-types'
+import type { Skip } from '../calls/input-types'
+import type { Source } from '../calls/source'
+import type { TaskError } from '../base/errors'
+import type { TaskSource } from '../calls/task-types'
 import type {
   AnyReadOptions,
   Enabled,

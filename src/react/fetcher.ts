@@ -7,8 +7,8 @@ import type { Entry, Selector } from '../cache/model'
 import { entriesNamed } from '../cache/cache'
 import type { TypedTarget } from '../cache/patch'
 import type { Refetch } from '../reads/read-types'
-import { type AnyRun, createRun, joinRuns, notRun } from '../sources/run'
-import type { TaskError } from '../sources/source'
+import { type AnyRun, createRun, joinRuns, notRun } from '../calls/run'
+import type { TaskError } from '../base/errors'
 import { type Watch, watchesNamed } from '../reads/watch'
 
 /** Reaches every mounted hook of one `name`, under any client. It is also a target. */

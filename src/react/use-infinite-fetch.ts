@@ -3,7 +3,7 @@ import { useScope } from './context'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { Hook } from './hook'
 import { type Turn, useController, useView } from './use-view'
-import type { UseInfiniteFetch } from '../sources/infinite-types'
+import type { UseInfiniteFetch } from '../reads/infinite-types'
 
 const createHook = (): Turn<Hook> => ({ controller: new Hook(PAGED) })
 

@@ -2,7 +2,7 @@ import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { PAGED } from '../reads/extend-pages'
 import { SuspenseHook, SUSPENDS, useSuspending } from './suspense'
 import { type Turn, useController } from './use-view'
-import type { UseInfiniteFetch } from '../sources/infinite-types'
+import type { UseInfiniteFetch } from '../reads/infinite-types'
 
 const createHook = (): Turn<SuspenseHook> => ({ controller: new SuspenseHook({ ...PAGED, ...SUSPENDS }) })
 

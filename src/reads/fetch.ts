@@ -8,8 +8,8 @@ import type { Cache, Call, Entry, Holder, Outcome } from '../cache/model'
 import { emit } from '../cache/notify'
 import type { CallOptions } from '../cache/options'
 import { onAbort } from '../base/signal'
-import { resolve } from '../sources/call'
-import { type AnyRun, createRun, notRun } from '../sources/run'
+import { resolve } from '../calls/call'
+import { type AnyRun, createRun, notRun } from '../calls/run'
 import { delayOf, NEVER, requestForMount } from './mount'
 
 /** One `client.fetch`. It holds its entry until the load has ended, which with `allowStale` is after its run has. */

@@ -1,10 +1,10 @@
 import type { Settled } from '../base/inference'
 import type { CacheOptions, TriggerOptions } from '../cache/options'
-import type { Run } from '../sources/run'
+import type { Run } from '../calls/run'
 import type { Schema } from '../base/schema'
-import type { EndpointTypes, FieldsFor, StoredFor } from '../sources/endpoint-types'
-import type { TaskError, UrlOptions } from '../sources/source'
-import type { FetchError } from '../base/errors'
+import type { EndpointTypes, FieldsFor, StoredFor } from '../calls/endpoint-types'
+import type { FetchError, TaskError } from '../base/errors'
+import type { UrlOptions } from '../calls/source'
 import type { AttemptOptions, RequestFields, ResponseMeta } from '../http/options'
 
 /** What every reading hook takes. `Raw` is the data as received, and `Data` what `schema` makes of it. */

@@ -8,7 +8,7 @@ import { share } from '../base/share'
 import { perObject } from '../base/weak'
 import type { Cache, Call, Contents, Entry, Outcome } from '../cache/model'
 import { checkTriggers, type HookOptions } from '../cache/options'
-import { overlay, resolve } from '../sources/call'
+import { overlay, resolve } from '../calls/call'
 import { delayOf, isBeingShown, NEVER, setting } from './mount'
 import { project, type Projection } from './projection'
 

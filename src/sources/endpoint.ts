@@ -10,9 +10,9 @@ import { queryValues } from '../cache/info'
 import { type Pair, pairsOf } from '../base/pairs'
 import { DIALECT, type Dialect, isForFetch } from '../http/options'
 import { fillPath, splitUrl } from '../http/url'
-import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from './call'
+import { type Expandable, type Expansion, fillIn, overlay, type Resolvable, resolve } from '../calls/call'
 import type { DefineEndpoint } from './endpoint-types'
-import type { Repeatable } from './pages'
+import type { Repeatable } from '../calls/pages'
 import type { AnyUpdateOptions } from '../updates/update-types'
 
 /** Options that belong to one hook or one call. */

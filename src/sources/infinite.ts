@@ -3,11 +3,11 @@ import { isPlain } from '../base/kind'
 import type { Cache, Call, Selector } from '../cache/model'
 import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
-import { fillIn, type Resolvable, resolve } from './call'
+import { fillIn, type Resolvable, resolve } from '../calls/call'
 import { checkInput, define, type DefinedEndpoint, endpointOf, mergeByName } from './endpoint'
 import { extendPages, PAGED } from '../reads/extend-pages'
-import { PagedCall, type PageResolver, type PagingOptions } from './pages'
-import type { DefineList } from './list-types'
+import { PagedCall, type PageResolver, type PagingOptions } from '../calls/pages'
+import type { DefineList } from '../calls/list-types'
 
 interface ListDefinition {
   page: DefinedEndpoint

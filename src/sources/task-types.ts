@@ -1,8 +1,5 @@
-import type { RequestOptions } from '../http/options'
-import type { FulfilledAction, PendingAction, RejectedAction } from '../client/action-types'
 import type { Client } from '../client/client-types'
-import type { TypedTarget } from '../cache/patch'
-import type { TaskCall } from './source'
+import type { RequestOptions } from '../http/options'
 
 /** What `rejectWithValue` gives. Return it or throw it. */
 export interface Rejection<Value> {
@@ -54,31 +51,6 @@ export interface TaskOptions<Arg, Extra = unknown> {
   serializeError?: (error: unknown) => object
   /** Adds to the meta of the `pending` action. */
   getPendingMeta?: (context: { arg: Arg; requestId: string }) => object | undefined
-}
-
-/** Makes and recognises one of a task's actions, as Redux Toolkit's action creators do. */
-export interface ActionCreator<Made, Args extends unknown[]> {
-  (...args: Args): Made
-  /** The type of the action. */
-  readonly type: string
-  /** Tells whether an action is of this type. */
-  match(action: unknown): action is Made
-}
-
-/** An async function that can be used as a source. Calling it only describes the call. */
-export interface Task<Arg = void, Data = unknown, Rejected = unknown, Meta = unknown> extends TypedTarget<Data> {
-  (...args: undefined extends Arg ? [arg?: Arg] : [arg: Arg]): TaskCall<Data, Rejected, Meta, Arg>
-  /** The prefix of its actions. It is also part of its keys, so no two tasks may share one. */
-  readonly type: string
-  /** Makes and recognises the action that says that a run has begun. */
-  readonly pending: ActionCreator<PendingAction<Arg>, [requestId: string, arg: Arg]>
-  /** Makes and recognises the action that says that a run has succeeded. */
-  readonly fulfilled: ActionCreator<FulfilledAction<Data, Arg, Meta>, [payload: Data, requestId: string, arg: Arg]>
-  /** Makes and recognises the action that says that a run has failed or was aborted. */
-  readonly rejected: ActionCreator<
-    RejectedAction<Rejected, Arg>,
-    [error: Error | null, requestId: string, arg: Arg, payload?: Rejected]
-  >
 }
 
 /** The data in what a task's function returns. */

@@ -1,11 +1,12 @@
 import { UsageError } from '../base/errors'
 import { fulfilledAction, pendingAction, rejectedAction, serializeError } from '../client/actions'
-import type { Resolvable } from './call'
+import type { Resolvable } from '../calls/call'
 import type { Cache, Call, Selector } from '../cache/model'
 import type { CallOptions } from '../cache/options'
 import type { Selectable } from '../cache/target'
 import { taskCall, type TaskDefinition } from './task-run'
-import type { DataOf, MetaOf, RejectedOf, Task, TaskContext, TaskOptions } from './task-types'
+import type { DataOf, MetaOf, RejectedOf, TaskContext, TaskOptions } from './task-types'
+import type { Task } from '../calls/task-types'
 
 export class DescribedCall implements Resolvable, Selectable {
   readonly type: string

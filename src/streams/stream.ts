@@ -1,7 +1,7 @@
 import { UsageError } from '../base/errors'
 import type { Schema } from '../base/schema'
 import type { HookOptions } from '../cache/options'
-import { fillIn } from '../sources/call'
+import { fillIn } from '../calls/call'
 import { define, type DefinedEndpoint, endpointOf } from '../sources/endpoint'
 import type { DescribedCall } from '../sources/task'
 import type { AnyStreamOptions } from './feed'

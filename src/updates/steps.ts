@@ -11,13 +11,12 @@ import type { Call, Entry, Job, Linker, Outcome } from '../cache/model'
 import { batch, emit } from '../cache/notify'
 import type { Patch } from '../cache/patch'
 import { match, selectorsOf } from '../cache/target'
-import type { Client } from '../client/client-types'
-import { resultOf } from '../sources/run'
+import { resultOf } from '../calls/run'
 import type { AnyUpdateOptions, UpdateContext } from './update-types'
 
 /** One call of an update, checked and ready to send. */
 export interface Update {
-  client: Client
+  client: object
   call: Call
   /** With an endpoint's own filled in. */
   options: AnyUpdateOptions
@@ -28,7 +27,7 @@ export interface Update {
 /** The answer as received goes to the entity tables. The app gets what the schema made of it. */
 export type Checked = Outcome & { received?: unknown }
 
-export function contextOf(requestId: string, client: Client): UpdateContext {
+export function contextOf(requestId: string, client: object): UpdateContext {
   // Not enumerable, so that a context can be logged or compared as the plain data that it otherwise is.
   return Object.defineProperty({ requestId }, 'client', { value: client }) as UpdateContext
 }

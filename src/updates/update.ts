@@ -10,17 +10,16 @@ import { abortJob, createJob, endJob, enlist, startJob } from '../cache/job'
 import type { Cache, Call, Extension, Job, Outcome } from '../cache/model'
 import { batch, emit } from '../cache/notify'
 import { selectorsOf } from '../cache/target'
-import type { Client } from '../client/client-types'
-import { type Expandable, type Expansion, overlay, resolve, throughExtensions } from '../sources/call'
-import type { Repeatable } from '../sources/pages'
-import { type AnyRun, createRun, notRun } from '../sources/run'
+import { type Expandable, type Expansion, overlay, resolve, throughExtensions } from '../calls/call'
+import type { Repeatable } from '../calls/pages'
+import { type AnyRun, createRun, notRun } from '../calls/run'
 import { dequeue, enqueue } from './serial'
 import { checkAnswer, concludeUpdate, contextOf, runOnSettled, showOptimistic, type Update } from './steps'
 import type { AnyUpdateOptions } from './update-types'
 
 /** The arguments of an update, as the app gave them. */
 export interface UpdatePlan {
-  client: Client
+  client: object
   source: unknown
   options: AnyUpdateOptions
   /** What the callbacks are handed. */

@@ -2,8 +2,7 @@ import type { Once, Settled } from '../base/inference'
 import type { ExactTarget } from '../cache/patch'
 import type { TargetObject } from '../cache/target'
 import type { AnyEndpoint, AnyTask, Called, Defined, EndpointTypes, TypesFor } from './endpoint-types'
-import type { EndpointInput, Flat, NoFields, PartOf } from './input-types'
-import type { Skip } from './source'
+import type { EndpointInput, Flat, NoFields, PartOf, Skip } from './input-types'
 import type { ErrorBodies } from './status-types'
 
 /** How to find the pages beyond each end. `Cursor` is a URL's overrides, or a task's argument. */

@@ -1,7 +1,7 @@
 import type { Settled } from '../base/inference'
-import type { Client } from '../client/client-types'
-import type { InfiniteResult, SkippableInfiniteResult } from '../sources/infinite-types'
-import type { ListSource, PageTypes } from '../sources/list-types'
+import type { Client } from './client-types'
+import type { InfiniteResult, SkippableInfiniteResult } from '../reads/infinite-types'
+import type { ListSource, PageTypes } from '../calls/list-types'
 import type {
   Enabled,
   FetchOptions,
@@ -11,9 +11,10 @@ import type {
   ReadResult,
   SkippableResult,
   WithSchema,
-} from './read-types'
-import type { EndpointTypes } from '../sources/endpoint-types'
-import type { Skip, Source } from '../sources/source'
+} from '../reads/read-types'
+import type { EndpointTypes } from '../calls/endpoint-types'
+import type { Skip } from '../calls/input-types'
+import type { Source } from '../calls/source'
 
 type TypesIn<From> = PageTypes<Exclude<From, Skip>>
 

@@ -1,9 +1,11 @@
 import type { Settled } from '../base/inference'
-import type { FetchError } from '../base/errors'
-import type { EndpointSource, EndpointTypes } from './endpoint-types'
-import type { ListSource, PageOptions, PageTypes, PagingOf } from './list-types'
-import type { Run } from './run'
-import type { Skip, Source, TaskError, TaskSource, UrlOptions } from './source'
+import type { FetchError, TaskError } from '../base/errors'
+import type { EndpointSource, EndpointTypes } from '../calls/endpoint-types'
+import type { ListSource, PageOptions, PageTypes, PagingOf } from '../calls/list-types'
+import type { Run } from '../calls/run'
+import type { Skip } from '../calls/input-types'
+import type { Source, UrlOptions } from '../calls/source'
+import type { TaskSource } from '../calls/task-types'
 import type { RequestFields, ResponseMeta } from '../http/options'
 import type {
   Enabled,
@@ -15,7 +17,7 @@ import type {
   SkippableSuspenseResult,
   SuspenseResult,
   WithSchema,
-} from '../reads/read-types'
+} from './read-types'
 
 /** The options of `useInfiniteFetch` for a URL. `Raw` is a page as received, and `Page` what `schema` makes of it. */
 export interface InfiniteOptions<Page = unknown, Selected = Page[], Raw = Page>

@@ -1,9 +1,9 @@
 import { safely, UsageError } from '../base/errors'
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
-import type { Client } from '../client/client-types'
-import { cacheOf } from '../client/owner'
-import { type Fields, type Kind, PLAIN, View } from './view'
-import { Watch } from './watch'
+import type { Client } from './client-types'
+import { cacheOf } from './owner'
+import { type Fields, type Kind, PLAIN, View } from '../reads/view'
+import { Watch } from '../reads/watch'
 import type { WatchSource } from './watch-types'
 
 /** A watch that hands its results to a function. */

@@ -122,3 +122,6 @@ export type InputArgs<Input> = NoFields extends Input ? [input?: Input] : [input
 
 /** Infers the names that options give for one part of an input. Their values are checked elsewhere. */
 export type Naming<Part extends string, Given extends PropertyKey> = { [Key in Part]?: { [Name in Given]?: unknown } }
+
+/** A source that skips: nothing is requested. */
+export type Skip = null | undefined | false | 0 | ''
