@@ -39,6 +39,8 @@ export interface AttemptOptions<Failure = FetchError> {
 
 /** Another way of writing paths and queries, such as OpenAPI's. */
 export interface Dialect {
+  /** The `Accept` for a request that sets no `type`. */
+  accept: string
   /** Gives the encoded path, and asks `missing` about each placeholder that has no usable value. */
   fillPath(template: string, params: object | undefined, missing: (name: string) => string): string
   serializeQuery(query: Record<string, unknown>): string

@@ -15,7 +15,7 @@ export interface Prepared {
   payload: Payload | undefined
   headers: Headers | undefined
   /** The `Accept` to send if the app has set none. It is no part of the key. */
-  accept: string | undefined
+  accept: string | false | undefined
   options: RequestOptions
   /** Its response is read as it arrives. */
   isStream?: boolean
@@ -39,7 +39,7 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
   const { method: written, template, search = '' } = splitUrl(url)
   const method = (options.method ?? written ?? defaultMethod).toUpperCase()
   const { body, headers, type } = options
-  const dialect = (options as { [DIALECT]?: Dialect & { accept: string } })[DIALECT]
+  const dialect = (options as { [DIALECT]?: Dialect })[DIALECT]
   try {
     const path = (dialect ?? { fillPath }).fillPath(template, options.params, (name) => {
       const advice = process.env.NODE_ENV !== 'production' ? ' Pass null as the source until you have it.' : ''
@@ -49,7 +49,6 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
     const hasBody = body !== undefined && body !== null
     if (hasBody && isSafeMethod(method)) throw new TypeError(`${method} takes no body. Use POST, or a query`)
     if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)
-    const accept = type ? (type === 'json' ? 'application/json' : undefined) : dialect?.accept
     return {
       method,
       template,
@@ -57,8 +56,8 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
       search: buildSearch(search, options.query, dialect ?? config),
       label: `${method} ${path}`,
       payload: hasBody ? encodeBody(body, config) : undefined,
-      headers: headers || accept ? toHeaders(headers) : undefined,
-      accept,
+      headers: headers && toHeaders(headers),
+      accept: type ? type === 'json' && 'application/json' : dialect?.accept,
       options,
     }
   } catch (cause) {

@@ -84,7 +84,7 @@ function initFor(config: HttpConfig, request: Prepared, signal: AbortSignal): In
   init.method = request.method
   init.signal = signal
   // Most reads have no headers at all, and a `Headers` is costly to make.
-  if (!(payload || request.headers || config.headers || options.type === 'json')) return init
+  if (!(payload || request.headers || config.headers || request.accept)) return init
   const headers = (init.headers = new Headers(request.headers))
   if (!payload) return init
 

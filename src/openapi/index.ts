@@ -4,6 +4,12 @@ export type { PathStyle, QueryStyle } from './styles'
 export type { DefineOperation, OperationOptions, Routes } from './types'
 
 // A module that imports only this entry has to be able to name what it exports.
-export type { Endpoint, EndpointCall, UrlTypes } from '../calls/endpoint-types'
-export type { ParamValue } from '../calls/input-types'
-export type { ErrorStatus, StatusError, StatuslessError } from '../calls/status-types'
+export type {
+  Endpoint,
+  EndpointCall,
+  ErrorStatus,
+  ParamValue,
+  StatusError,
+  StatuslessError,
+  UrlTypes,
+} from '../extend/endpoint-types'

@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors'
 import { isPlain } from '../base/kind'
-import { define, endpointOf } from '../sources/endpoint'
+import { define, endpointOf } from '../extend'
 import { DIALECT, type Dialect } from '../extend/http'
 import { fillBraces, PREFIXES } from './path'
 import { DELIMITERS, writeQuery } from './query'
@@ -14,7 +14,7 @@ function defineOperation(route: unknown, options: unknown = {}): unknown {
   const { pathStyles, queryStyles, ...defaults } = options
   const inPath = readStyles<PathStyle>(route, 'pathStyles', pathStyles, PREFIXES, ['explode'])
   const inQuery = readStyles<QueryStyle>(route, 'queryStyles', queryStyles, DELIMITERS, ['explode', 'allowReserved'])
-  const dialect: Dialect & { accept: string } = {
+  const dialect: Dialect = {
     // The types describe the JSON wherever an operation offers it.
     accept: 'application/json, */*;q=0.8',
     fillPath: (template, params, missing) => fillBraces(template, params, missing, inPath),

@@ -1,8 +1,22 @@
 import type { Settled } from '../base/inference'
-import type { Checking, Endpoint, UrlTypes } from '../calls/endpoint-types'
-import type { EndpointOptions } from '../sources/endpoint-types'
-import type { Flat, InputDefaults, Naming, NoFields, ParamValue, PartOf, Supplied } from '../calls/input-types'
-import type { AsNumber, ErrorStatus, StatusClass, StatusError, StatuslessError } from '../calls/status-types'
+import type {
+  AsNumber,
+  Checking,
+  Endpoint,
+  EndpointOptions,
+  ErrorStatus,
+  Flat,
+  InputDefaults,
+  Naming,
+  NoFields,
+  ParamValue,
+  PartOf,
+  StatusClass,
+  StatusError,
+  StatuslessError,
+  Supplied,
+  UrlTypes,
+} from '../extend/endpoint-types'
 import type { Received, Sendable } from './markers'
 import type { PathStyle, QueryStyle } from './styles'
 

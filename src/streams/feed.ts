@@ -3,11 +3,8 @@
 import { copy } from '../base/copy'
 import { blame } from '../base/errors'
 import { type Schema, validate } from '../base/schema'
-import { grow, keepsData } from '../cache/growth'
-import { isCurrent, noteSetbacks } from '../cache/job'
-import { isNeeded } from '../cache/lifetime'
-import type { Entry, Job, Outcome } from '../cache/model'
-import type { CallOptions } from '../cache/options'
+import { grow, isCurrent, isNeeded, keepsData, noteSetbacks } from '../extend'
+import type { CallOptions, Entry, Job, Outcome } from '../extend'
 import { nextFrame } from './frame'
 import type { EventInfo, Sink } from './sink'
 
@@ -16,6 +13,7 @@ export interface AnyStreamOptions extends CallOptions {
   initial?: unknown
   reduce?(data: unknown, event: unknown, info: EventInfo): unknown
   live?: boolean
+  pauseWhenHidden?: boolean
 }
 
 export class Feed implements Sink {

@@ -1,23 +1,20 @@
 // One job of a stream: its connections one after another, until it ends.
 
 import { abortError, type FetchError, TimeoutError } from '../base/errors'
-import type { Schema } from '../base/schema'
-import { later, type Timer } from '../base/timer'
-import { abortJob, isCurrent, RESET_REASON, setBack } from '../cache/job'
-import type { Call, Job, Outcome, Extension } from '../cache/model'
-import { batch } from '../cache/notify'
-import type { CallOptions } from '../cache/options'
 import { listen, type PageListener } from '../base/page'
-import { type Cancel, requestDefaults } from '../http/attempts'
-import type { Retry } from '../http/options'
-import { retryDelay } from '../http/retry'
-import type { TaskContext } from '../core'
+import type { Schema } from '../base/schema'
 import { onAbort } from '../base/signal'
+import { later, type Timer } from '../base/timer'
+import type { Retry, TaskContext } from '../core'
+import { abortJob, batch, extend, isCurrent, RESET_REASON, retryDelay, setBack } from '../extend'
+import type { Call, CallOptions, Cancel, Job, Outcome } from '../extend'
+import { requestDefaults } from '../extend/http'
 import { type AnyStreamOptions, Feed } from './feed'
 import { taskConnection } from './read-task'
 import { urlConnection } from './read-url'
 import { reconnectDelay, STEADY_TIME } from './reconnect'
 import type { Connection } from './sink'
+import { Visibility } from './visibility'
 
 /** Runs a connection until it ends, is aborted, or has been silent for `timeout` ms. It is closed in every case. */
 function supervise<Result>(
@@ -43,10 +40,19 @@ function supervise<Result>(
   }).finally(close)
 }
 
-class Flow implements PageListener, Extension {
+type State =
+  | { phase: 'connected'; cancel: Cancel | undefined }
+  /** For the next connection. */
+  | { phase: 'waiting'; timer: Timer }
+  /** It is not connected, and only the page's return will connect it. */
+  | { phase: 'paused' }
+  | { phase: 'closed' }
+
+class Flow implements PageListener {
   private readonly feed: Feed
-  /** Ends the connection, or the wait for the next. */
-  private cancel: Cancel | undefined
+  private state: State = { phase: 'closed' }
+  private visibility: Visibility | undefined
+  private stopExtending: (() => void) | undefined
   private misses = 0
 
   constructor(
@@ -62,7 +68,10 @@ class Flow implements PageListener, Extension {
   start(): Cancel {
     const { job, feed } = this
     job.soFar = () => feed.soFar()
-    if (this.options.live && job.isUpdate) job.cache.extensions.add(this)
+    // A `reset` leaves an update to finish, which a live one never would.
+    if (this.options.live && job.isUpdate)
+      this.stopExtending = extend(job.cache, { reset: () => abortJob(job, RESET_REASON) })
+    if (this.options.pauseWhenHidden) this.visibility = new Visibility(() => this.onVisibility())
     this.connect()
     return (reason) => {
       this.close(reason)
@@ -70,15 +79,24 @@ class Flow implements PageListener, Extension {
     }
   }
 
-  /** An update is left to finish, which a live one never would. */
-  reset(): void {
-    abortJob(this.job, RESET_REASON)
-  }
-
   /** The network is back, so the wait is over. */
   onPageEvent(): void {
-    this.cancel?.(abortError(this.call.label))
     this.connect()
+  }
+
+  /** A wait runs on, since the server may have asked for it. */
+  private onVisibility(): void {
+    if (this.state.phase === (this.visibility!.isAway ? 'connected' : 'paused')) this.connect()
+  }
+
+  /** Ends the connection, or the wait for the next. */
+  private enter(next: State, reason: Error = abortError(this.call.label)): void {
+    const { state } = this
+    this.state = next
+    if (state.phase === 'connected') state.cancel?.(reason)
+    if (state.phase !== 'waiting') return
+    clearTimeout(state.timer)
+    listen('online', this, false)
   }
 
   /** The source's own call, made to read events. It brings its condition, its actions and its retries. */
@@ -92,17 +110,12 @@ class Flow implements PageListener, Extension {
     const options: CallOptions = { ...call.options, timeout: false, retry: task ? own && retry : retry }
     if (task) {
       const work = (arg: unknown, context: TaskContext): unknown =>
-        supervise(
-          taskConnection({ type: call.type, work: task.work as never }, arg, context, feed),
-          context.signal,
-          call,
-        )
+        supervise(taskConnection(call, arg, context, feed), context.signal, call)
       return { ...call, options, task: { ...task, work } }
     }
-    const { config } = job.cache
-    if (!job.isUpdate) usual = requestDefaults(config, request!).retry!
+    if (!job.isUpdate) usual = requestDefaults(job.cache.config, request!).retry!
     const send: Call['send'] = async (_, signal) => ({
-      data: await supervise(urlConnection(job.cache.config, request!, job, feed), signal, call),
+      data: await supervise(urlConnection(job.cache.config, request!, job, feed, live), signal, call),
     })
     return { ...call, options, send }
   }
@@ -110,9 +123,12 @@ class Flow implements PageListener, Extension {
   private connect(): void {
     const { job, feed } = this
     const { lastId } = feed
-    if (!isCurrent(job)) return this.reset()
+    if (!isCurrent(job)) return abortJob(job, RESET_REASON)
+    if (this.visibility?.isAway) return this.enter({ phase: 'paused' })
+    const state: State = { phase: 'connected', cancel: undefined }
+    this.enter(state)
     feed.openedAt = Infinity
-    this.cancel = this.attempts().start(job, (outcome) => {
+    state.cancel = this.attempts().start(job, (outcome) => {
       const error = outcome.error as FetchError | undefined
       // The data of a URL's connection is its status.
       if (!this.options.live || outcome.data === 204) return this.end(outcome)
@@ -123,28 +139,25 @@ class Flow implements PageListener, Extension {
       this.wait(delay, error)
     })
     // A task or a listener can abort the job before there is anything to cancel it with.
-    if (job.ended) this.close(abortError(this.call.label))
+    if (job.ended) state.cancel?.(abortError(this.call.label))
   }
 
   private wait(ms: number, error: FetchError | undefined): void {
-    const timer = later(() => this.onPageEvent(), ms)
+    this.enter({ phase: 'waiting', timer: later(() => this.connect(), ms) })
     // A server that has answered may have asked for this wait.
     listen('online', this, !!error && !error.status)
-    this.cancel = () => {
-      clearTimeout(timer)
-      listen('online', this, false)
-    }
     if (error) setBack(this.job, error)
   }
 
-  private close(reason: Error): void {
-    this.cancel?.(reason)
-    this.job.cache.extensions.delete(this)
+  private close(reason?: Error): void {
+    this.enter({ phase: 'closed' }, reason)
+    this.visibility?.stop()
+    this.stopExtending?.()
   }
 
   private end(outcome: Outcome): void {
     const { feed } = this
-    this.close(outcome.error ?? abortError(this.call.label))
+    this.close(outcome.error)
     const end = (): void => {
       const error = feed.flush(outcome.error ? undefined : 'whole')
       this.done(error ? { error } : outcome.error ? outcome : feed.soFar())

@@ -1,9 +1,9 @@
 // One connection through a task: from its call to the end of the async iterable that it gives.
 
 import { safely, UsageError } from '../base/errors'
-import { type TaskDefinition, Verdict } from '../sources/task-run'
-import type { TaskContext } from '../sources/task-types'
 import { onAbort } from '../base/signal'
+import type { TaskContext } from '../core'
+import { type Call, Verdict } from '../extend'
 import type { Connection, Sink } from './sink'
 
 /** Hermes has no `Symbol.asyncIterator`, so Babel uses a string there. Safari's `ReadableStream` has only a reader. */
@@ -19,13 +19,14 @@ function iteratorOf(value: unknown): AsyncIterator<unknown> | undefined {
 
 /** The connection gives what `rejectWithValue` made, if the task ended with that. */
 export function taskConnection(
-  { type, work }: TaskDefinition,
+  { type, task }: Call,
   arg: unknown,
   context: TaskContext,
   sink: Sink,
 ): Connection<unknown> {
+  const { work } = task!
   return async (signal, heard) => {
-    const result = await work(arg, { ...context, signal })
+    const result = await work(arg, { ...context, signal } as never)
     const { isRejection, value, meta } = result instanceof Verdict ? result : new Verdict(false, result, undefined)
     if (isRejection) return result
     const iterator = iteratorOf(value)

@@ -1,8 +1,9 @@
 // One connection to a URL: from the request to the last event of its response.
 
 import { messageOf, ParseError } from '../base/errors'
-import { isServer } from '../base/runtime'
+import { isBrowser } from '../base/runtime'
 import { type HttpConfig, open, type Prepared, type Reader, readerOf, type Sender, toFetchError } from '../extend/http'
+import { countConnection } from './connection-limit'
 import { piecesOf } from './decode'
 import { documentParser, eventParser, type Limit, type Message, textParser, valueParser } from './records'
 import type { Connection, Sink } from './sink'
@@ -10,16 +11,15 @@ import type { Connection, Sink } from './sink'
 const EVENTS = 'text/event-stream'
 
 /** What belongs to the connection, and so is no part of the key. */
-function forConnection(request: Prepared, config: HttpConfig, lastId: string | undefined): Prepared {
-  const options: Prepared['options'] & { live?: boolean } = { ...request.options }
+function forConnection(request: Prepared, config: HttpConfig, lastId: string | undefined, isLive?: boolean): Prepared {
+  const options = { ...request.options }
   const headers = new Headers(request.headers)
   // Some servers know a live stream only by the exact header that `EventSource` sends.
-  if (!headers.has('accept'))
-    headers.set('accept', options.live ? EVENTS : `${EVENTS}, application/x-ndjson, */*;q=0.1`)
+  if (!headers.has('accept')) headers.set('accept', isLive ? EVENTS : `${EVENTS}, application/x-ndjson, */*;q=0.1`)
   // A header holds bytes, and the standard asks for those of UTF-8.
   if (lastId) headers.set('last-event-id', unescape(encodeURIComponent(lastId)))
   // A browser's cache makes a request wait for an open one to the same URL. React Native would change the URL.
-  if (!isServer() && globalThis.navigator?.product !== 'ReactNative') options.cache ??= config.cache ?? 'no-store'
+  if (isBrowser()) options.cache ??= config.cache ?? 'no-store'
   return { ...request, options, headers, isStream: true }
 }
 
@@ -86,13 +86,20 @@ async function readEvents(
 }
 
 /** The connection gives the response's status. */
-export function urlConnection(config: HttpConfig, request: Prepared, sender: Sender, sink: Sink): Connection<number> {
+export function urlConnection(
+  config: HttpConfig,
+  request: Prepared,
+  sender: Sender,
+  sink: Sink,
+  isLive?: boolean,
+): Connection<number> {
   return async (signal, heard) => {
-    const response = await open(config, forConnection(request, config, sink.lastId), signal, sender)
+    const response = await open(config, forConnection(request, config, sink.lastId, isLive), signal, sender)
     const { ok, status, headers } = response
     const reader = readerOf(response, request, config)
     heard()
     if (!ok) await reader.readFailure()
+    if (process.env.NODE_ENV !== 'production' && isLive) countConnection(response, request.label, config, signal)
     if (!signal.aborted) sink.opened({ status, headers })
     await readEvents(response, reader, request, sink, signal, heard)
     return status

@@ -1,8 +1,8 @@
 // When a live stream connects again.
 
 import type { FetchError } from '../base/errors'
-import type { Retry } from '../http/options'
-import { backoff, retryDelay } from '../http/retry'
+import type { Retry } from '../core'
+import { backoff, retryDelay } from '../extend'
 
 const FIRST_WAIT = 300
 /** Waits grow from this, even if the server asks for none. */

@@ -1,21 +1,19 @@
 import { UsageError } from '../base/errors'
 import type { Schema } from '../base/schema'
-import type { HookOptions } from '../cache/options'
-import { fillIn } from '../calls/call'
-import { define, type DefinedEndpoint, endpointOf } from '../sources/endpoint'
-import type { DescribedCall } from '../sources/task'
+import { define, type DefinedEndpoint, endpointOf } from '../extend'
 import type { AnyStreamOptions } from './feed'
 import { streaming } from './flow'
 import type { DefineStream } from './types'
 
 /** The client's defaults are meant for requests that are cheap to repeat. */
-const FINITE: HookOptions = { staleTime: Infinity, poll: false }
+const FINITE = { staleTime: Infinity, poll: false }
 /** No data makes a live stream needless, and it sees to its own reconnects. */
-const LIVE: HookOptions = { staleTime: 0, poll: false, refetchOnFocus: false, refetchOnReconnect: false }
+const LIVE = { staleTime: 0, poll: false, refetchOnFocus: false, refetchOnReconnect: false }
 
-function check({ initial = [], reduce, type }: AnyStreamOptions, label: string): void {
+function check({ initial = [], reduce, type, live, pauseWhenHidden }: AnyStreamOptions, label: string): void {
   if (reduce === undefined ? !Array.isArray(initial) : typeof reduce !== 'function')
     throw new UsageError(`${label} needs a reduce function, unless its data is the array of events.`)
+  if (pauseWhenHidden && !live) throw new UsageError(`${label} can have pauseWhenHidden only if it is live.`)
   if (type === 'blob' || type === 'arrayBuffer') throw new UsageError(`The type of ${label} must be 'json' or 'text'.`)
 }
 
@@ -31,13 +29,14 @@ function check({ initial = [], reduce, type }: AnyStreamOptions, label: string):
  */
 export const stream = function stream(source: unknown, options?: object): DefinedEndpoint {
   const definition = define('stream', source, options)
-  // The core would hold a schema against the whole data.
-  const { schema, initial, reduce, live, ...defaults } = definition.defaults as AnyStreamOptions & { schema?: Schema }
-  const own = { initial, reduce, live }
-  check(definition.defaults, typeof source === 'string' ? source : (source as DescribedCall).type)
+  const given = Object.entries(definition.defaults).filter(([, value]) => value !== undefined)
+  // The core would hold a schema against the whole data, and hand the others to `fetch`.
+  const { schema, initial, reduce, live, pauseWhenHidden, ...defaults }: AnyStreamOptions & { schema?: Schema } =
+    Object.fromEntries(given)
+  check(definition.defaults, typeof definition.source === 'string' ? definition.source : definition.source.type)
   return endpointOf({
     ...definition,
-    defaults: fillIn(live ? LIVE : FINITE, defaults),
-    adapt: (call) => streaming(call, own, schema),
+    defaults: { ...(live ? LIVE : FINITE), ...defaults },
+    adapt: (call) => streaming(call, { initial, reduce, live, pauseWhenHidden }, schema),
   })
 } as unknown as DefineStream

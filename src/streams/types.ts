@@ -1,17 +1,27 @@
 import type { Settled } from '../base/inference'
 import type { Schema } from '../base/schema'
-import type { Endpoint, InputOf, TaskTypes, UrlTypes } from '../calls/endpoint-types'
-import type { OptionsFor } from '../sources/endpoint-types'
-import type { EndpointInput, Naming, NoFields, PartOf, Supplied } from '../calls/input-types'
-import type { Task, TaskCall } from '../calls/task-types'
-import type { EndpointError, ErrorBodies } from '../calls/status-types'
+import type { TaskCall, Task } from '../core'
+import type {
+  Endpoint,
+  EndpointError,
+  EndpointInput,
+  ErrorBodies,
+  InputOf,
+  Naming,
+  NoFields,
+  OptionsFor,
+  PartOf,
+  Supplied,
+  TaskTypes,
+  UrlTypes,
+} from '../extend/endpoint-types'
 import type { ProgressTracker } from '../extend/http'
 import type { EventInfo } from './sink'
 
 /** What a stream takes besides the options of an endpoint. */
 export interface StreamOptions<Event, Data> {
   /**
-   * The data before the first event.
+   * The data before the first event, and the result of a stream that has none.
    * @default []
    */
   initial?: Data
@@ -25,7 +35,13 @@ export interface StreamOptions<Event, Data> {
    * @default false
    */
   live?: boolean
-  /** Checks each event. `reduce` gets what it gives. */
+  /**
+   * Closes a `live` stream's connection once the page has been hidden for a second. It keeps its data, and resumes with
+   * `Last-Event-ID` when the page shows.
+   * @default false
+   */
+  pauseWhenHidden?: boolean
+  /** Checks each event. `reduce` gets what it gives. A `schema` on a hook checks the whole data instead. */
   schema?: Schema<unknown, Event>
   /**
    * `'text'` leaves events unparsed. `'json'` reads JSON lines that a server has labelled as something else.
@@ -33,7 +49,7 @@ export interface StreamOptions<Event, Data> {
    */
   type?: 'json' | 'text'
   /**
-   * The longest silence in ms. A comment from the server breaks a silence too.
+   * The longest silence in ms. A comment from the server breaks a silence too. The client's `timeout` does not apply.
    * @default none
    */
   timeout?: number | false
@@ -43,7 +59,7 @@ export interface StreamOptions<Event, Data> {
    */
   maxBytes?: number
   /**
-   * How many ms a finished stream stays fresh.
+   * How many ms a finished stream stays fresh. The client's `staleTime` and `poll` do not apply.
    * @default `Infinity`, and `0` if it is `live`
    */
   staleTime?: number
@@ -61,9 +77,9 @@ type OnUrl<Url extends string, Data, Input, Errors, Given = never> = UrlTypes<
   Data | undefined
 >
 
-/** A task that gives an async iterable, whatever its other types. */
+/** A task that gives an async iterable or a `ReadableStream`, whatever its other types. */
 interface IterableTask<Event> extends Pick<Task, 'type'> {
-  (...args: never): TaskCall<AsyncIterable<Event>, unknown, unknown, unknown>
+  (...args: never): TaskCall<AsyncIterable<Event> | ReadableStream<Event>, unknown, unknown, unknown>
 }
 
 /** Where type arguments hide the task, `Input` is its argument. */
