@@ -59,6 +59,7 @@ describe.each(Object.keys(PLACES))('on %s', (place) => {
     await step(() => setVisibility('hidden'))
     for (let time = 0; time < 3; time++) await pass(1000)
     expect(requests).toHaveLength(4)
+    expect(requests[0].init).not.toHaveProperty('pollWhenHidden')
   })
 })
 

@@ -124,7 +124,7 @@ function apply(cache: Cache, state: DehydratedState, { stale }: HydrateOptions):
       if (waits) server.data = share(entry.data, server.data)
       const isStale = stale || stored.stale
       const replace = (): void => {
-        // A stream that is running knows better than any copy of it.
+        // Data that is still growing is newer than any copy of it.
         if (cache.epoch !== epoch || entry.server !== server || entry.load?.state === 'growing') return
         safely(() => write(entry, { origin: 'server', ...server, since: tick(), at: Date.now(), isStale }))
         if (isStale && entry.holders.size) tell(() => invalidate(entry, 'server'))

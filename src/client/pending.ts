@@ -61,7 +61,7 @@ export function adopt(cache: Cache, pending: PendingEntry, isStale: boolean | un
     Promise.resolve(promise)
       .then((stored) => {
         if (!isStoredEntry(stored)) return giveUp()
-        // As a live stream always is, which the page must then connect to itself.
+        // Data that never becomes whole is always stale, so the page loads it for itself.
         isStale ||= stored.stale
         done(contentsOf(stored))
       })

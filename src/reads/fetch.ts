@@ -1,6 +1,7 @@
 import { validate } from '../base/schema'
 import type { Timer } from '../base/timer'
 import { entryFor } from '../cache/cache'
+import { withoutGuesses } from '../cache/data'
 import { join } from '../cache/load'
 import { abortOutcome } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
@@ -11,6 +12,7 @@ import { onAbort } from '../base/signal'
 import { resolve } from '../calls/call'
 import { type AnyRun, createRun, notRun } from '../calls/run'
 import { delayOf, NEVER, requestForMount } from './mount'
+import { warnOfGuess } from './projection'
 
 /** One `client.fetch`. It holds its entry until the load has ended, which with `allowStale` is after its run has. */
 class Fetching implements Holder {
@@ -24,7 +26,7 @@ class Fetching implements Holder {
     cache: Cache,
     readonly call: Call,
     /** Unset once it has been called. */
-    private settle: ((outcome: Outcome) => void) | undefined,
+    private settle: ((outcome: Outcome, entry: Entry) => void) | undefined,
   ) {
     this.entry = entryFor(cache, call)
     this.stopListening = onAbort(call.options.signal, this.abort)
@@ -82,7 +84,7 @@ class Fetching implements Holder {
     const { settle } = this
     this.settle = undefined
     this.stopListening()
-    settle?.(outcome)
+    settle?.(outcome, this.entry)
   }
 
   private finish(outcome: Outcome): void {
@@ -110,11 +112,20 @@ export function fetchThrough(cache: Cache, source: unknown, options: CallOptions
     const { schema, signal } = call.options
     if (signal?.aborted) return settle(abortOutcome(label, signal.reason))
 
-    const check = (data: unknown): Promise<unknown> => validate(schema!, data, label)
-    const fetching = new Fetching(cache, call, (outcome) => {
+    const checkOne = (data: unknown): Promise<unknown> => validate(schema!, data, label)
+    const check = (data: unknown): Promise<unknown> =>
+      call.paged ? Promise.all((data as unknown[]).map(checkOne)) : checkOne(data)
+    const fetching = new Fetching(cache, call, (outcome, entry) => {
       if (outcome.error || !schema) return settle(outcome)
-      const checked = call.paged ? Promise.all((outcome.data as unknown[]).map(check)) : check(outcome.data)
-      checked.then((data) => settle({ ...outcome, data }), fail)
+      const confirmed = withoutGuesses(entry)
+      const checkConfirmed = async (refusal: Error): Promise<unknown> => {
+        const data = await check(confirmed!.data)
+        if (process.env.NODE_ENV !== 'production') warnOfGuess(entry, confirmed!.label, refusal)
+        return data
+      }
+      check(outcome.data)
+        .catch(confirmed && checkConfirmed)
+        .then((data) => settle({ ...outcome, data }), fail)
     })
     return { abort: fetching.abort, requestId: fetching.begin() }
   })

@@ -5,10 +5,10 @@
 //
 //   request 1 ── answer ── child mounts ── request 2 ── spinner replaces child ── answer ── child mounts ── ...
 //
-// So a mount that closely follows its entry's answer is a remount. Two remounts in a row request at once, and each later
-// one waits twice as long as the last. One that the answer itself mounted takes that answer, which ends the loop.
+// So a mount that closely follows its entry's answer is a remount. Two remounts in a row request at once, and each
+// later one waits twice as long as the last. One that the answer itself caused takes that answer, which ends the loop.
 
-import { inBackground, type Timer } from '../base/timer'
+import { later, type Timer } from '../base/timer'
 import { perObject } from '../base/weak'
 import { isFresh } from '../cache/cache'
 import { markStale } from '../cache/data'
@@ -119,13 +119,13 @@ export function delayOf(entry: Entry, call: Call, mounter: Mounter): number {
     return NEVER
   const excess = (remounts.get(entry) ?? 0) - FREE_REMOUNTS
   if (excess < 0 || entry.load || !isRemount(entry, isFetch)) return 0
-  // A failure that nobody else shows would go to a boundary, and from there nothing would ask again.
+  // It takes the answer that caused it. But a failure that no other hook shows may be thrown, and then nothing would ask.
   if (isCaused(entry) && (isWatched(entry) || !(error || stale))) return NEVER
   const delay = (error || stale ? FIRST_DELAY : FIRST_DELAY_WITH_DATA) * 2 ** excess
   return Math.max(0, Math.min(delay, MAX_DELAY) - Math.abs(Date.now() - entry.answeredAt))
 }
 
-/** Makes a mount's request, or joins the one in flight. With a delay, it gives the timer. */
+/** Makes a mount's request, or joins the one in flight. With a delay, it gives the timer. `mounting` is the hook. */
 export function requestForMount(
   entry: Entry,
   call: Call,
@@ -142,9 +142,9 @@ export function requestForMount(
   const send = (): void => {
     if (count) remounts.set(entry, count)
     else remounts.delete(entry)
-    load(entry, call, { waiter: extendChain, ...demand })
+    load(entry, mounting?.call ?? call, { waiter: extendChain, ...demand })
   }
-  return delay ? inBackground(send, delay) : void send()
+  return delay ? later(send, delay) : void send()
 }
 
 /** A hook has gone whose `schema` or `select` refused the entry's data. The next one asks for other data. */

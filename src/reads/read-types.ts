@@ -45,12 +45,12 @@ export type AnyReadOptions<From, Data, Selected> = FieldsFor<From> &
 /** What `refetch` takes for an endpoint. */
 export type OverridesOf<Types extends EndpointTypes> = Types['overrides'] &
   AttemptOptions &
-  (Types['partial'] extends undefined ? unknown : OfStream)
+  (Types['partial'] extends undefined ? unknown : OfGrowing)
 
-/** Marks the `refetch` of a stream, whose run keeps its data through a failure. */
-interface OfStream {
+/** Marks the `refetch` of data that grows, whose run keeps its data through a failure. */
+interface OfGrowing {
   /** For the type checker only. */
-  readonly '~stream'?: never
+  readonly '~grows'?: never
 }
 
 /** A URL that is known not to be empty. It tells `'/a'` from `text && '/a'`, which is a `string` too, but can skip. */
@@ -73,7 +73,7 @@ export type Refetch<Data, Failure = FetchError, Meta = ResponseMeta, Overrides =
   // As a method it is compared loosely, so that an endpoint's result still fits a prop typed `FetchResult<Data>`.
   refetch(
     overrides?: Overrides | EventLike,
-  ): Run<Data, Failure, Meta, '~stream' extends keyof Overrides ? Data | undefined : undefined>
+  ): Run<Data, Failure, Meta, '~grows' extends keyof Overrides ? Data | undefined : undefined>
 }['refetch']
 
 /** The states of a hook that has something to load. */

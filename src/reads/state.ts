@@ -4,6 +4,7 @@ import { isFresh } from '../cache/cache'
 import { callOf } from '../cache/load'
 import type { Entry } from '../cache/model'
 import { type LifetimeOptions, NO_OPTIONS } from '../cache/options'
+import { isWatched } from './mount'
 
 /** What is known about one entry. */
 export interface EntryState<Data = unknown, Failure = Error> {
@@ -35,7 +36,7 @@ export function stateOf(entry: Entry | undefined, options?: LifetimeOptions): En
   const setbacks = load?.job.setbacks
   return {
     data: entry?.data,
-    error: load?.isAsked ? undefined : entry?.error,
+    error: load?.isAsked || (load?.job.reason === 'mount' && !isWatched(entry!)) ? undefined : entry?.error,
     fetching: !!load,
     paused: !!setbacks?.isPaused,
     updatedAt: entry?.updatedAt || undefined,

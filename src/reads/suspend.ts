@@ -100,7 +100,7 @@ class Suspension implements Holder {
   }
 
   /**
-   * A stream may never end, and its component may never come. A render that still waits is woken, so that it asks again
+   * A load that grows may never end, and its component may never come. A render that still waits is woken, so that it asks again
    * if it is still there. One that was woken has this long to commit.
    */
   private linger(): void {
@@ -139,7 +139,7 @@ class Suspension implements Holder {
       this.rouse(entry.error)
     }
     reserve(entry, Date.now() + KEEP_TIME)
-    // Data can come by another way first. The load still runs to its end, and a cut stream waits for its hook.
+    // Data can come by another way first. The load still runs to its end, and partial data waits for its hook.
     if (!entry.load && !(entry.isPartial && this.wanted.grows)) this.letGo()
   }
 
@@ -161,7 +161,7 @@ class Suspension implements Holder {
   }
 }
 
-/** A hook has committed, and holds the entry by itself. From here on `gcTime` decides, and a stream ends with its hooks. */
+/** A hook has committed, and holds the entry by itself. From here on `gcTime` decides, and hooks keep a load alive. */
 export function takeOver(entry: Entry): void {
   const suspension = suspensions.get(entry)
   reserve(entry, 0)
@@ -189,11 +189,10 @@ export function suspend(cache: Cache, call: Call, refusal?: Error, held?: Entry)
     return last.waiting
   }
   const failure = entry.error ?? refusal
-  const isFinal = (): boolean => !!last?.isAwaited() || delayOf(entry, call, 'render') > 0
-  // A request that the app asked for is waited for. That of a mount, such as a prefetch in this very render, is not.
   const reason = entry.load?.job.reason
-  const isMounts = (reason === 'mount' || reason === 'fetch') && entry.error && (last || isWatched(entry))
-  if (failure && (reason ? isMounts && isFinal() : entry === held || isFinal())) {
+  // A request that the app asked for is waited for. That of a mount, such as a prefetch in this very render, is not.
+  const waits = reason && !((reason === 'mount' || reason === 'fetch') && entry.error && (last || isWatched(entry)))
+  if (failure && !waits && ((entry === held && !reason) || last?.isAwaited() || delayOf(entry, call, 'render'))) {
     markRead(entry)
     return failure
   }

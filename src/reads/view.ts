@@ -209,7 +209,7 @@ export class View {
   project(call: Call, outcome: Outcome): Outcome {
     const { select, schema } = call.options as HookOptions
     if ((outcome.error && !('data' in outcome)) || !(select || schema)) return outcome
-    const { data, error } = project(this.projection, this.cache.epoch, call, outcome.data)
+    const { data, error } = project(this.projection, this.cache.epoch, call, outcome.data, this.viewer.entry)
     return error
       ? { ...outcome, data: undefined, meta: undefined, error: outcome.error ?? error }
       : { ...outcome, data }
@@ -230,30 +230,36 @@ export class View {
     const held = viewer.entry
     const entry = call && (held?.key === call.key && held.cache === cache ? held : cache.entries.get(call.key))
     const live = asServer ? undefined : entry
-    const isArriving = !entry || entry !== held
+    const isMounting = !entry || entry !== held
     const incoming = live && this.scope.incoming?.(live)
     let contents = incoming ?? (call && this.contentsOf(call, entry, asServer))
-    const isSeeded = !contents && !!call && (isArriving || !!viewer.oldFailure || !live?.error) && this.seeds(call)
+    const isSeeded = !contents && !!call && (isMounting || !!viewer.oldFailure || !live?.error) && this.seeds(call)
     if (isSeeded) contents = { data: this.seed, hasData: true }
 
     // Before its watch has acted, a view says what that is about to do, which saves rendering again.
-    const isAsked = !!live?.load?.isAsked || (!!binding.depsChangedAt && !isArriving)
+    const isAsked = !!live?.load?.isAsked || (!!binding.depsChangedAt && !isMounting)
     const isDue =
       !!call &&
       (!!binding.depsChangedAt ||
         viewer.phase.name === 'dormant' ||
-        (isArriving && !incoming && !this.delayOf(call, entry, isSeeded && !entry?.error)))
+        (isMounting && !incoming && !this.delayOf(call, entry, isSeeded && !entry?.error)))
     const fetching = asServer ? !!call && !contents : !!entry?.load || (isDue && !this.debounceOf(call))
 
     let data = contents?.data
     let meta = contents?.meta
     let hasData = !!contents
     if (contents && ((call!.options as HookOptions).select || call!.options.schema))
-      ({ data, hasData } = this.projection = project(this.projection, cache.epoch, call!, data))
+      ({ data, hasData } = this.projection = project(
+        this.projection,
+        cache.epoch,
+        call!,
+        data,
+        contents === live ? live : undefined,
+      ))
     else if (this.projection?.error) this.projection = undefined
 
     let error = live?.error ?? this.projection?.error
-    if (error && live && (isArriving ? this.oldFailureOf(call!, live) : viewer.oldFailure)) error = undefined
+    if (error && live && (isMounting ? this.oldFailureOf(call!, live) : viewer.oldFailure)) error = undefined
     const fault = binding.fault ?? (target instanceof Error ? target : undefined)
     if (fault || isAsked) error = fault
 

@@ -24,7 +24,7 @@ export type Phase =
   /** It is not mounted, and holds nothing. */
   | { name: 'stopped' }
   /** It holds its entry, if it has one, and has yet to decide on a request. */
-  | { name: 'arriving' }
+  | { name: 'mounting' }
   /** It sits out a debounce. `since` is when its `deps` last changed. */
   | { name: 'debouncing'; timer: Timer; since: number }
   /** It keeps its entry loaded. The timer is for the next poll. */
@@ -35,7 +35,7 @@ export type Phase =
   | { name: 'halted' }
 
 const STOPPED: Phase = { name: 'stopped' }
-const ARRIVING: Phase = { name: 'arriving' }
+const MOUNTING: Phase = { name: 'mounting' }
 const WATCHING: Phase = { name: 'watching' }
 
 /** The running watches of each `name`, in every client. */
@@ -89,7 +89,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     if (entry && call && phase.name !== 'dormant') {
       const decide = (): void => {
         if (phase.name === 'debouncing') phase.since = depsChangedAt || phase.since
-        else if (phase.name !== 'arriving') {
+        else if (phase.name !== 'mounting') {
           if (depsChangedAt) this.request({ reason: 'deps', isAsked: true }, depsChangedAt)
         } else {
           this.oldFailure = view.oldFailureOf(call, entry)
@@ -97,9 +97,9 @@ export abstract class Watch implements Viewer, Holder, PageListener {
           this.enter({ name: 'debouncing', timer: inBackground(() => this.hurry(), debounce), since: depsChangedAt })
         }
       }
-      const isEmpty = !entry.hasData && (phase.name === 'arriving' || !entry.error)
+      const isEmpty = !entry.hasData && (phase.name === 'mounting' || !entry.error)
       const { initialData } = view.options
-      const seeds = (isEmpty || phase.name === 'arriving') && view.seeds(call)
+      const seeds = (isEmpty || phase.name === 'mounting') && view.seeds(call)
       if (seeds && Object(initialData) === initialData) seedsOf(view.cache).set(initialData as object, view.cache.epoch)
       // Together, or `fetching` would be false for a moment.
       if (seeds && isEmpty) batch(() => (this.seed(entry, call), decide()))
@@ -122,7 +122,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     // Asked for the same key too, since that is what links an entry to the entity tables.
     const found = call && entryFor(cache, call)
     const isSame = !!old && old.key === call?.key && old.cache === cache
-    if (!isSame && this.phase.name !== 'dormant') this.enter(ARRIVING)
+    if (!isSame && this.phase.name !== 'dormant') this.enter(MOUNTING)
     this.hold(isSame ? old : found, call)
     this.view = view
     this.register(view.options.name, call)
@@ -282,7 +282,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   protected resume(): void {
     const { phase, entry } = this
     if (phase.name !== 'dormant' || phase.reloads === undefined) return
-    if (!entry) this.enter(ARRIVING)
+    if (!entry) this.enter(MOUNTING)
     else if (phase.reloads) this.refresh('reset', true)
     else if (entry.load) this.enter(WATCHING)
     else abortEntry(entry, RESET_REASON)
@@ -298,7 +298,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     else this.planPoll()
   }
 
-  /** Counted from the entry's last answer, so that several pollers of one key make one stream of requests. */
+  /** Counted from the entry's last answer, so that several pollers of one key share their requests. */
   private planPoll(): void {
     const { entry, call } = this
     if (!entry || !call || this.phase.name !== 'watching') return
