@@ -9,6 +9,8 @@ export interface Payload {
   format: 'json' | 'typed' | 'raw' | 'stream'
   /** The content type, where the runtime cannot tell it from the body. */
   type?: string
+  /** A stream has been handed to `fetch`, which would send it again as an empty body. */
+  isSpent?: boolean
 }
 
 function stringify(body: unknown): string {
@@ -28,9 +30,9 @@ export function encodeBody(body: unknown, { stringifyJson = stringify }: HttpCon
     // As text, since React Native's `fetch` sends nothing for the object.
     return { body: writePairs(pairsOf(body)), format: 'typed', type: 'application/x-www-form-urlencoded;charset=UTF-8' }
   }
-  if (kind === 'ArrayBuffer') return { body: (body as ArrayBuffer).slice(0), format: 'raw' }
-  if (ArrayBuffer.isView(body)) {
-    return { body: new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice(), format: 'raw' }
+  if (kind === 'ArrayBuffer' || ArrayBuffer.isView(body)) {
+    const { buffer = body as ArrayBuffer, byteOffset, byteLength } = body as ArrayBufferView
+    return { body: new Uint8Array(buffer, byteOffset, byteLength).slice(), format: 'raw' }
   }
   if (/^(String|Blob|File)$/.test(kind)) return { body: body as Blob, format: (body as Blob).type ? 'typed' : 'raw' }
   // Babel's name for the method on Hermes, which has no such symbol. No `fetch` knows it.

@@ -42,12 +42,18 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
   const dialect = (options as { [DIALECT]?: Dialect })[DIALECT]
   try {
     const path = (dialect ?? { fillPath }).fillPath(template, options.params, (name) => {
-      const advice = process.env.NODE_ENV !== 'production' ? ' Pass null as the source until you have it.' : ''
-      throw new UsageError(`${method} ${template} needs params.${name}, which cannot be empty, "." or "..".${advice}`)
+      const advice =
+        process.env.NODE_ENV !== 'production'
+          ? ', which cannot be empty, "." or "..". Pass null as the source until you have it'
+          : ''
+      throw new UsageError(`${method} ${template} needs params.${name}${advice}.`)
     })
     if (process.env.NODE_ENV !== 'production' && !dialect) warnOfIdleParams(method, template, options.params)
     const hasBody = body !== undefined && body !== null
-    if (hasBody && isSafeMethod(method)) throw new TypeError(`${method} takes no body. Use POST, or a query`)
+    if (hasBody && isSafeMethod(method))
+      throw new TypeError(
+        `${method} takes no body${process.env.NODE_ENV !== 'production' ? '. Use POST, or a query' : ''}`,
+      )
     if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)
     return {
       method,

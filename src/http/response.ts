@@ -11,9 +11,10 @@ export function contentTypeOf(response: Response): string {
 
 /** A page may start with an XML declaration or with comments. */
 export function refusePage(text: string, contentType: string, label: string): void {
+  const advice = process.env.NODE_ENV !== 'production' ? ", or set type: 'text'" : ''
   const page = /^[^;]*\/x?html/.test(contentType) ? /^\s*</ : /^\s*(<[?!][^>]*>\s*)*<(!doctype )?html[\s>]/i
   if (page.test(text))
-    throw new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy, or set type: 'text'.`)
+    throw new ParseError(`${label} sent an HTML page, not data. Check the URL and the proxy${advice}.`)
 }
 
 /** Text that only resembles data is an error, never a string in its place. */

@@ -39,7 +39,7 @@ function isFinal(error: Error): boolean {
 }
 
 /** Whether another attempt might end differently. */
-export function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
+function mayPass({ name, status }: FetchError, optedIn: boolean): boolean {
   if (name === 'HttpError') return status === 408 || status === 429 || status >= 500
   // By default a timeout is final: three of them would keep a spinner up for a minute and a half.
   return optedIn ? !/^(Parse|Validation|Rejected|Abort)Error$/.test(name) : name === 'NetworkError'

@@ -111,9 +111,6 @@ function fetchFor(config: HttpConfig, request: Prepared, confirm: () => void): F
   throw new UsageError(`The progress of ${request.label} must come from useProgress or createProgress.`)
 }
 
-/** The streams that have been handed to `fetch`, which would send an ended one again as an empty body. */
-const spentStreams = /*#__PURE__*/ new WeakSet<object>()
-
 /** The first half of an attempt: sends the request, and gives the response unread, whatever its status. */
 export async function open(
   config: HttpConfig,
@@ -127,8 +124,8 @@ export async function open(
   // The runtime's own error would quote the query.
   if (url === undefined) throw new UsageError(`${label} is not a valid URL. Check baseURL too.`)
   if (payload?.format === 'stream') {
-    if (spentStreams.has(payload)) throw new UsageError(`${label} cannot be retried, as its body is a stream.`)
-    spentStreams.add(payload)
+    if (payload.isSpent) throw new UsageError(`${label} cannot be retried, as its body is a stream.`)
+    payload.isSpent = true
   }
   const confirm = (): void => {
     // React Native's signals may have no reason.

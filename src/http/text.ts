@@ -6,22 +6,15 @@ function checkSize(size: number, label: string, maxBytes: number): void {
   if (size > maxBytes) throw new ParseError(`${label} sent a body larger than maxBytes (${maxBytes}).`)
 }
 
-/** Counts while it reads, since a length header can be missing, false, or that of the compressed body. */
-async function readBytes(response: Response, label: string, maxBytes: number): Promise<Uint8Array> {
+/** Stops once it has too many, since a length header can be missing, false, or that of the compressed body. */
+async function readBytes(response: Response, maxBytes: number): Promise<Uint8Array> {
   const reader = response.body?.getReader?.()
-  if (!reader) {
-    const bytes = new Uint8Array(await response.arrayBuffer())
-    checkSize(bytes.length, label, maxBytes)
-    return bytes
-  }
+  if (!reader) return new Uint8Array(await response.arrayBuffer())
   const chunks: Uint8Array[] = []
   let length = 0
-  for (let chunk; (chunk = (await reader.read()).value);) {
+  for (let chunk; length <= maxBytes && (chunk = (await reader.read()).value); length += chunk.length)
     chunks.push(chunk)
-    if ((length += chunk.length) > maxBytes) reader.cancel().catch(() => {})
-    checkSize(length, label, maxBytes)
-  }
-  if (chunks.length === 1) return chunks[0]
+  if (length > maxBytes) reader.cancel().catch(() => {})
   const bytes = new Uint8Array(length)
   for (const chunk of chunks.reverse()) bytes.set(chunk, (length -= chunk.length))
   return bytes
@@ -45,7 +38,7 @@ const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
 
 /** For an encoding that the runtime does not know: Latin-1 where that is what it is, and otherwise strict UTF-8. */
 function decodeUnaided(bytes: Uint8Array, encoding: string): string {
-  if (/^utf-?(16|32)/.test(encoding)) throw new RangeError('no decoder')
+  if (/^utf-?(16|32)/.test(encoding)) throw new TypeError(encoding)
   let latin = ''
   for (const byte of bytes) latin += String.fromCharCode(byte)
   // Windows-1252, which all these labels mean on the web, differs from Latin-1 only in this range.
@@ -53,18 +46,15 @@ function decodeUnaided(bytes: Uint8Array, encoding: string): string {
   return withoutMark(decodeURIComponent(escape(latin)))
 }
 
-let utf8: TextDecoder | undefined
-
 export function decode(bytes: Uint8Array, encoding: string): string {
   let decoder: TextDecoder
   try {
-    decoder = (encoding === 'utf-8' && utf8) || new TextDecoder(encoding, { fatal: true })
+    decoder = new TextDecoder(encoding, { fatal: true })
   } catch {
     return decodeUnaided(bytes, encoding)
   }
-  if (encoding === 'utf-8') return (utf8 = decoder).decode(bytes)
   // Some versions of Node read windows-1252 as Latin-1 unless they are asked to stream.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode()
+  return encoding === 'utf-8' ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode()
 }
 
 /** Reads a body as text, refusing what is too large or not valid in its encoding. */
@@ -80,7 +70,8 @@ export async function readText(
     checkSize(text.length, label, maxBytes)
     return withoutMark(text)
   }
-  const bytes = await readBytes(response, label, maxBytes)
+  const bytes = await readBytes(response, maxBytes)
+  checkSize(bytes.length, label, maxBytes)
   const encoding = encodingOf(bytes, contentType)
   try {
     return decode(bytes, encoding)
