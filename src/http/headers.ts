@@ -1,6 +1,5 @@
 import { isPlain } from '../base/kind'
 import type { HeadersInput } from './options'
-import type { Prepared } from './prepare'
 
 export function toHeaders(input: HeadersInput | undefined): Headers {
   try {
@@ -18,6 +17,6 @@ export function toHeaders(input: HeadersInput | undefined): Headers {
 }
 
 /** Call it last, since an `Accept` from anywhere else wins. */
-export function askForType({ accept }: Prepared, headers: Headers | undefined): void {
+export function askForType(accept: string | false | undefined, headers: Headers | undefined): void {
   if (accept && !headers!.has('accept')) headers!.set('accept', accept)
 }

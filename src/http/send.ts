@@ -138,7 +138,7 @@ export async function open(
     if (sender?.revalidates && isSafeMethod(request.method) && isBrowser()) init.cache ??= 'no-cache'
     const fetch = fetchFor(config, request, confirm)
     if (settings) return await settings.dispatch(config, request, url, init, fetch, confirm)
-    askForType(request, init.headers)
+    askForType(request.accept, init.headers)
     confirm()
     return await fetch(url, init)
   } catch (cause) {

@@ -56,7 +56,7 @@ function addDefaultHeaders(
     } catch (cause) {
       throw blame(`${request.label} cannot be sent`, cause)
     }
-    askForType(request, headers)
+    askForType(request.accept, headers)
   }
   const own = config.headers && mayReceiveHeaders(config, url) ? config.headers : undefined
   const given = typeof own === 'function' ? own() : own

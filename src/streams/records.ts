@@ -8,7 +8,10 @@ export type Parser = (text: string, isLast: boolean) => void
 /** Is told the size in bytes of the record that is being read, and throws if that is too much. */
 export type Limit = (bytes: number) => void
 
-/** One server-sent event, as it was written. */
+/**
+ * One server-sent event, as it was written.
+ * @external
+ */
 export interface Message {
   /** Unset for a block that only moves the id on. */
   data?: string
