@@ -71,7 +71,10 @@ const rows = []
 for (const [name, { run, rounds }] of Object.entries(WORKLOADS)) {
   const [small, large] = [[], []]
   for (let round = 0; round < rounds; round++) {
-    small.push(await run(SIZE))
+    // As much work as the large one, so that both meet the garbage collector and the scheduler as often.
+    let total = 0
+    for (let count = 0; count < 10; count++) total += await run(SIZE)
+    small.push(total / 10)
     large.push(await run(SIZE * 10))
   }
   const growth = median(large) / median(small)

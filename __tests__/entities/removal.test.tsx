@@ -1,4 +1,4 @@
-import { useInfiniteFetch } from 'fetchwell'
+import { useInfiniteFetch, watch } from 'fetchwell'
 import { entity, shape, table } from 'fetchwell/entities'
 import { ann, article, bob, first, mountData, mountTable, mountValue, second, user } from '../fixtures/blog'
 import { network } from '../support/network'
@@ -80,4 +80,16 @@ describe('removeOne', () => {
     expect([list.last, counter.last]).toEqual([[{ id: 1000 }], 1])
     expect(count.mock.calls.length).toBeLessThan(50)
   })
+})
+
+test('in a small table, every write of a tick is heard at once', async () => {
+  const { client } = network({}, () => [first])
+  const heard = []
+  const stop = watch(client, '/articles', ({ data }) => heard.push(data?.[0].likes), { normalize: article })
+  await step()
+  for (let likes = 1; likes <= 100; likes++) {
+    table(article, client).updateOne({ id: 1, changes: { likes } })
+    expect(heard[heard.length - 1]).toBe(likes)
+  }
+  stop()
 })

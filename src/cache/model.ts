@@ -239,6 +239,8 @@ export type Unlock = (due: Set<Entry>) => void
 
 /** Patches that lie over confirmed data. */
 export interface Overlay {
+  /** The layers, from the bottom up. */
+  readonly list: readonly unknown[]
   /** What `apply` last gave. */
   readonly shown: unknown
   /** Names the update whose patch is on top. */

@@ -35,3 +35,9 @@ export function setData(entry: Entry, valueOrUpdater: unknown): void {
     typeof valueOrUpdater === 'function' ? (valueOrUpdater as Updater)(data) : valueOrUpdater
   write(entry, { origin: 'set', update })
 }
+
+/** An entity that the entry shows has changed, and nobody has been told yet. `isPatch` says that a plain patch did it. */
+export function outdate(entry: WritableEntry, isPatch?: boolean): void {
+  entry.version++
+  if (isPatch && 'timer' in entry.freshness) reloadAfterWrites(entry)
+}

@@ -16,7 +16,7 @@ export function isStored(entity: InspectedEntity | undefined): boolean {
 }
 
 export function allTables(cache: Cache): ReadonlyMap<string, InspectedEntity>[] {
-  return Array.from(tablesIn(cache)?.byName.values() ?? [], ({ entities }) => entities)
+  return Array.from(tablesIn(cache)?.byName.values() ?? [], ({ members: entities }) => entities)
 }
 
 export function storedEntities(cache: Cache): InspectedEntity[] {
@@ -24,5 +24,5 @@ export function storedEntities(cache: Cache): InspectedEntity[] {
 }
 
 export function patchedEntities(cache: Cache): InspectedEntity[] {
-  return [...(tablesIn(cache)?.patched ?? [])].filter(isStored)
+  return [...(tablesIn(cache)?.withPatches ?? [])].filter(isStored)
 }

@@ -9,10 +9,10 @@ import type { EntityLayout, Layout } from './model'
 /** What is wrong with something that is no id, to follow the name of its entity. */
 export function idFault(id: unknown): string {
   const isLong = Number.isFinite(id)
-  const fault = isLong ? `has the id ${id as number}, which is too long without a parseJson.` : 'has no id.'
+  const fault = isLong ? `has the id ${id as number}, which needs a parseJson.` : 'has no id.'
   if (process.env.NODE_ENV === 'production') return fault
   return isLong
-    ? `${fault} It may have lost digits. Give the client a parseJson that reads it as a string or a bigint.`
+    ? `${fault} It is too long for a number, and may have lost digits. Give the client a parseJson that reads it as a string or a bigint.`
     : `${fault} Check normalize and id.`
 }
 
@@ -23,9 +23,8 @@ function warnOfShapes(data: unknown, root: Layout, label: string): void {
   const unmatched = new Map<Layout, object>()
   const matched = new Set<Layout>()
   eachObject(data, root, (wrapper, layout) => {
-    if (layout.name || !layout.relations().size) return
-    if (![...layout.relations().keys()].some((name) => hasOwn(wrapper, name)))
-      return void unmatched.set(layout, wrapper)
+    if (layout.name || !layout.nested().size) return
+    if (![...layout.nested().keys()].some((name) => hasOwn(wrapper, name))) return void unmatched.set(layout, wrapper)
     matched.add(layout)
     // Further in, a short copy may well leave out the fields of a shape that is right.
     if (layout !== root) settledShapes.add(layout)
@@ -33,7 +32,7 @@ function warnOfShapes(data: unknown, root: Layout, label: string): void {
   for (const [layout, wrapper] of unmatched) {
     if (matched.has(layout) || settledShapes.has(layout)) continue
     settledShapes.add(layout)
-    const [wanted, found] = [[...layout.relations().keys()], Object.keys(wrapper).slice(0, 10)]
+    const [wanted, found] = [[...layout.nested().keys()], Object.keys(wrapper).slice(0, 10)]
     console.warn(
       `${label}: shape({ ${wanted.join(', ')} }) found none of its fields in { ${found.join(', ')} }, so nothing there is normalized.`,
     )
@@ -45,7 +44,7 @@ export function checkEntities(data: unknown, root: Layout, label: string): void 
   try {
     eachObject(data, root, (fields, layout, path) => {
       if (!layout.name) return
-      const id = isPlain(fields) && (layout as EntityLayout).idOf(fields)
+      const id = isPlain(fields) && (layout as EntityLayout).idIn(fields)
       if (isId(id)) return
       const place = path.reduce((text, step) => (typeof step === 'number' ? `${text}[${step}]` : `${text}.${step}`))
       const fault = isPlain(fields) ? idFault(id) : 'is not a plain object.'

@@ -1,7 +1,7 @@
 // Drops the entities that nothing leads to. It looks upward from an entity, so cycles go too and the cost stays local.
 
 import { inBackground } from '../base/timer'
-import { weak } from '../base/weak'
+import { type Weak, weak } from '../base/weak'
 import { tell } from '../extend'
 import { DEFAULT_GC_TIME } from '../extend/entities'
 import { adopt, isPage } from './graph'
@@ -43,7 +43,7 @@ export function collect(tables: Tables, entities: StoredEntity[]): void {
     if (isNeeded(tables, candidate, visited)) continue
     for (const entity of visited) {
       const { table, id } = entity
-      if (table.entities.get(String(id)) === entity) table.entities.delete(String(id))
+      if (table.members.get(String(id)) === entity) table.members.delete(String(id))
       if (entity.state !== 'removed') entity.state = 'collected'
       table.version++
       // With no hook to ask for a new listing, the last one would keep its entities for ever.
@@ -58,11 +58,10 @@ function plan(tables: Tables): void {
   // First, since a `Map` steps over every deleted key to find its first.
   if (tables.sweep !== undefined || !tables.doubted.size) return
   const [first] = tables.doubted.values()
-  const ref = weak(tables)
-  tables.sweep = inBackground(sweep.bind(undefined, ref), first - Date.now())
+  tables.sweep = inBackground(sweep.bind(undefined, weak(tables)), first - Date.now())
 }
 
-function sweep(ref: { deref(): Tables | undefined }): void {
+function sweep(ref: Weak<Tables>): void {
   const tables = ref.deref()
   if (!tables) return
   const now = Date.now()

@@ -26,7 +26,7 @@ class Shape implements Layout, Linker {
   constructor(private readonly given: Relations | (() => Relations) = {}) {}
 
   // Not before it is needed, so that a relation can name what is defined later.
-  relations(): Map<string, Shape> {
+  nested(): Map<string, Shape> {
     return (this.resolved ??= new Map(
       Object.entries(valueOf(this.given)).map(([name, relation]) => {
         const inner = valueOf(relation)
@@ -38,7 +38,7 @@ class Shape implements Layout, Linker {
   }
 
   outline(depth = 0): Outline {
-    const relations = depth < MAX_OUTLINE_DEPTH ? [...this.relations()] : []
+    const relations = depth < MAX_OUTLINE_DEPTH ? [...this.nested()] : []
     return Object.fromEntries(relations.map(([name, inner]) => [name, inner.outline(depth + 1)]))
   }
 
@@ -62,7 +62,7 @@ class Shape implements Layout, Linker {
 class EntityType extends Shape implements EntityLayout {
   override readonly kind = 'entity'
   readonly sort: EntityLayout['sort']
-  readonly idOf: (fields: Fields) => unknown
+  readonly idIn: (fields: Fields) => unknown
 
   constructor(
     readonly name: string,
@@ -70,7 +70,7 @@ class EntityType extends Shape implements EntityLayout {
   ) {
     super(relations)
     this.sort = sort
-    this.idOf = typeof id === 'function' ? id : (fields) => fields[id]
+    this.idIn = typeof id === 'function' ? id : (fields) => fields[id]
   }
 
   override outline(): Outline {

@@ -1,25 +1,18 @@
 // Finding and adding entities, and who refers to whom.
 
 import type { Entry } from '../extend'
-import {
-  type EntityLayout,
-  type EntityTable,
-  type Page,
-  type Parent,
-  Ref,
-  type StoredEntity,
-  type Tables,
-} from './model'
+import { Ref } from './model'
+import type { EntityLayout, EntityTable, Fields, Layout, Page, Parent, StoredEntity, Tables } from './model'
 import type { EntityId } from './types'
 
 export function tableOf({ byName }: Tables, { name }: EntityLayout): EntityTable {
-  if (!byName.has(name)) byName.set(name, { entities: new Map(), readers: new Map(), version: 0 })
+  if (!byName.has(name)) byName.set(name, { members: new Map(), readers: new Map(), version: 0 })
   return byName.get(name)!
 }
 
 /** In any state. */
 export function find(tables: Tables, layout: EntityLayout, id: unknown): StoredEntity | undefined {
-  return tableOf(tables, layout).entities.get(String(id))
+  return tableOf(tables, layout).members.get(String(id))
 }
 
 export function isStored(entity: StoredEntity | undefined): entity is StoredEntity & { state: 'stored' } {
@@ -33,7 +26,12 @@ export function isMissing({ state }: StoredEntity): boolean {
 
 export function findStored(tables: Tables, layout: EntityLayout, id: unknown): StoredEntity | undefined {
   const entity = find(tables, layout, id)
-  return isStored(entity) ? entity : undefined
+  if (isStored(entity)) return entity
+}
+
+/** The stored entity that an object is a copy of, if it is one. */
+export function storedAs(tables: Tables, layout: Layout, fields: Fields): StoredEntity | undefined {
+  if (layout.name) return findStored(tables, layout as EntityLayout, (layout as EntityLayout).idIn(fields))
 }
 
 /** It takes the place of a removed entity with this id, which stays removed in the lists that had it. */
@@ -46,7 +44,7 @@ export function add(tables: Tables, layout: EntityLayout, id: EntityId, isLocal 
     ref: undefined!,
     fields: new Map(),
     parents: new Set(),
-    children: new Set(),
+    refersTo: new Set(),
     sources: new Set(),
     state: 'unknown',
     isLocal,
@@ -55,24 +53,24 @@ export function add(tables: Tables, layout: EntityLayout, id: EntityId, isLocal 
     version: 0,
     views: new Map(),
     view: undefined,
-    height: undefined,
+    levelsBelow: undefined,
   }
   entity.ref = new Ref(entity)
-  table.entities.delete(String(id))
-  table.entities.set(String(id), entity)
+  table.members.delete(String(id))
+  table.members.set(String(id), entity)
   return entity
 }
 
 export function isPage(parent: Parent): parent is Page {
-  return 'owner' in parent
+  return !(parent as StoredEntity).table
 }
 
 /** Makes `children` the entities that a parent refers to. Returns those that it no longer does. */
 export function adopt(parent: Parent, children = new Set<StoredEntity>()): StoredEntity[] {
-  const lost = [...parent.children].filter((child) => !children.has(child))
+  const lost = [...parent.refersTo].filter((child) => !children.has(child))
   for (const child of children) child.parents.add(parent)
   for (const child of lost) child.parents.delete(parent)
-  parent.children = children
+  parent.refersTo = children
   return lost
 }
 
@@ -88,5 +86,5 @@ export function pagesAbove(entities: Iterable<StoredEntity>): Page[] {
 }
 
 export function entriesAbove(entity: StoredEntity): Entry[] {
-  return [...new Set(pagesAbove([entity]).map(({ owner }) => owner.entry))]
+  return [...new Set(pagesAbove([entity]).map(({ link }) => link.entry))]
 }

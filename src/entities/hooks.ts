@@ -23,14 +23,14 @@ function useSubscribe(cache: Cache, layout: EntityLayout, key: string | undefine
   return useMemo(
     () => (listener) => {
       const tables = tablesOf(cache)
-      const { readers, entities } = tableOf(tables, layout)
+      const { readers, members } = tableOf(tables, layout)
       addTo(readers, key, listener)
       // A hidden <Activity> may have missed a change.
       listener()
       return () => {
         removeFrom(readers, key, listener)
         if (!readers.has(key))
-          doubt(tables, key === undefined ? [...entities.values()] : [entities.get(key) ?? []].flat())
+          doubt(tables, key === undefined ? [...members.values()] : [members.get(key) ?? []].flat())
       }
     },
     [cache, layout, key],
@@ -67,19 +67,6 @@ export function useEntity<Value>(type: Entity<Value>, id: EntityId | bigint | nu
   })
 }
 
-type ReadList = (tables: Tables) => unknown
-
-function selecting(read: ReadList, selector: (list: never) => unknown, initial: unknown): ReadList {
-  let input: unknown
-  let output = initial
-  return (tables) => {
-    const list = read(tables)
-    if (list !== input) output = share(output, selector(list as never))
-    input = list
-    return output
-  }
-}
-
 /**
  * Gives every stored entity of one kind in `sort` order, or what `selector` makes of them. An equal result causes no
  * render.
@@ -96,8 +83,14 @@ export function useEntities(type: Entity<unknown>, selector?: (list: never) => u
   const layout = layoutOf(type)
   const shown = useRef<unknown>(undefined)
   const select = useMemo(() => {
-    const read: ReadList = (tables) => listingOf(tables, layout).list
-    return selector ? selecting(read, selector, shown.current) : read
+    let input: unknown
+    let output = shown.current
+    return (tables: Tables) => {
+      const { list } = listingOf(tables, layout)
+      if (list !== input) output = selector ? share(output, selector(list as never)) : list
+      input = list
+      return output
+    }
   }, [layout, selector])
   const value = useTables(cache, useSubscribe(cache, layout, undefined), select)
   useCommitEffect(() => {

@@ -21,12 +21,12 @@ export function isId(id: unknown): id is EntityId {
 /** Whether data of this layout can hold entities of that name, at any depth. */
 export function canHold(root: Layout, name: string): boolean {
   const layouts = new Set([root])
-  for (const layout of layouts) for (const inner of layout.relations().values()) layouts.add(inner)
+  for (const layout of layouts) for (const inner of layout.nested().values()) layouts.add(inner)
   return [...layouts].some((layout) => layout.name === name)
 }
 
 /** `place` names the relation, as in `articles.comments.commenter`. `twin` is what stands there in other data. */
-type Replace = (value: unknown, layout: EntityLayout, place: string, twin: unknown) => unknown
+export type Replace = (value: unknown, layout: EntityLayout, place: string, twin: unknown) => unknown
 
 /** A copy of some data, with whatever stands where an entity could be replaced. It does not go into entities. */
 export function mapEntities(value: unknown, layout: Layout, replace: Replace, place = '', twin?: unknown): unknown {
@@ -36,27 +36,17 @@ export function mapEntities(value: unknown, layout: Layout, replace: Replace, pl
 }
 
 /** The same for the fields of an entity or a wrapper. */
-export function mapRelations(
-  fields: Fields,
-  layout: Layout,
-  replace: Replace,
-  place = layout.name,
-  twin?: unknown,
-): Fields {
-  for (const [name, inner] of layout.relations())
+export function mapRelations(fields: Fields, layout: Layout, by: Replace, place = layout.name, twin?: unknown): Fields {
+  for (const [name, inner] of layout.nested())
     if (hasOwn(fields, name))
-      fields = { ...fields, [name]: mapEntities(fields[name], inner, replace, `${place}.${name}`, partOf(twin, name)) }
+      fields = { ...fields, [name]: mapEntities(fields[name], inner, by, `${place}.${name}`, partOf(twin, name)) }
   return fields
 }
 
-export function entitiesIn(
-  skeleton: Skeleton,
-  layout: Layout | undefined,
-  found = new Set<StoredEntity>(),
-): Set<StoredEntity> {
+export function entitiesIn(skeleton: Skeleton, layout?: Layout, found = new Set<StoredEntity>()): Set<StoredEntity> {
   if (layout)
     mapEntities(skeleton, layout, (ref, own) => {
-      if (ref instanceof Ref && found.add(ref.entity) && isMissing(ref.entity)) entitiesIn(ref.standIn, own, found)
+      if (ref instanceof Ref && found.add(ref.referent) && isMissing(ref.referent)) entitiesIn(ref.standIn, own, found)
     })
   return found
 }
@@ -81,7 +71,7 @@ export function eachObject(
     seen.add(value)
     if (Array.isArray(value)) value.forEach((item, index) => walk(item, layout, index))
     else if (!visit(value as Fields, layout, path))
-      for (const [name, inner] of layout.relations()) walk(partOf(value, name), inner, name)
+      for (const [name, inner] of layout.nested()) walk(partOf(value, name), inner, name)
     path.pop()
   }
   walk(data, root, 'data')

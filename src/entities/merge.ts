@@ -1,7 +1,7 @@
 // Nested values that are no entities. A read replaces one, but for the fields in it that another answer has.
 
 import { deeper, isPlain } from '../base/kind'
-import { isSameList, partOf } from '../base/same'
+import { partOf } from '../base/same'
 import { share } from '../base/share'
 import type { Fields, Skeleton } from './model'
 
@@ -14,37 +14,30 @@ function namesOf(fields: Fields): string[] {
 }
 
 /** Whether two values could be copies of one thing: they have something in common, and differ in none of it. */
-function agree(one: Skeleton, other: Skeleton, depth: number): boolean {
+function agree(one: Skeleton, other: Skeleton, depth = 0): boolean {
   if (Array.isArray(one) && Array.isArray(other))
     return one.length === other.length && one.every((item, index) => agree(item, other[index], deeper(depth)))
   if (!isPlain(one) || !isPlain(other)) return isEqual(one, other)
   const common = namesOf(one).filter((name) => partOf(other, name) !== undefined)
-  return (
-    (common.length > 0 || !namesOf(one).length) && common.every((name) => agree(one[name], other[name], deeper(depth)))
-  )
+  if (!common.length) return !namesOf(one).length
+  return common.every((name) => agree(one[name], other[name], deeper(depth)))
 }
 
 /** Whether the objects in `full` have a field, at any depth, that none of the objects in `short` has. */
-function lacks(short: Skeleton[], full: Skeleton[], depth: number): boolean {
-  const [ours, theirs] = [short, full].map((values) => values.flat().filter(isPlain))
-  return (
-    ours.length > 0 &&
-    [...new Set(theirs.flatMap(namesOf))].some((name) => {
-      const [own, other] = [ours, theirs].map((objects) => objects.map((fields) => partOf(fields, name)))
-      return own.every((part) => part === undefined) || lacks(own, other, deeper(depth))
-    })
-  )
+function lacks(short: Skeleton[], full: Skeleton[], depth = 0): boolean {
+  const [ours, theirs] = [short, full].map((values) => values.flat(Infinity).filter(isPlain))
+  return [...new Set(ours.length ? theirs.flatMap(namesOf) : [])].some((name) => {
+    const [own, other] = [ours, theirs].map((objects) => objects.map((fields) => partOf(fields, name)))
+    return own.every((part) => part === undefined) || lacks(own, other, deeper(depth))
+  })
 }
 
-/** For each item without an id, the one that agrees with it: that in its place, or else the only one. All, or none. */
+/** For each item without an id, the one that agrees with it: that in its place, or else one that has moved. All, or none. */
 function pairByContent(items: Skeleton[], others: Skeleton[]): Skeleton[] {
-  if (agree(items, others, 0)) return others
+  if (agree(items, others)) return others
   const twins = new Set<Skeleton>()
-  const isPaired = items.every((item) => {
-    const found = others.filter((other) => agree(item, other, 0))
-    return found.length === 1 && twins.add(found[0])
-  })
-  return isPaired && items.length === others.length && twins.size === items.length ? [...twins] : []
+  for (const item of items) if (twins.add(others.find((other) => agree(item, other))).has(undefined)) return []
+  return twins.size === items.length && twins.size === others.length ? [...twins] : []
 }
 
 function pairById(items: Skeleton[], others: Skeleton[]): Skeleton[] {
@@ -57,33 +50,21 @@ function pairById(items: Skeleton[], others: Skeleton[]): Skeleton[] {
  * `newer`, with the fields at any depth that `older` has and that one of the `answered` values has too. `doubt` is
  * given the index of each answered value that has fields in items whose place in a newer array is not certain.
  */
-export function merge(
-  newer: Skeleton,
-  older: Skeleton,
-  answered: Skeleton[],
-  doubt: (index: number) => void,
-): Skeleton {
+export function merge(newer: unknown, older: unknown, answered: unknown[], doubt: (index: number) => void): Skeleton {
   const mergeAt = (next: Skeleton, old: Skeleton, wanted: Skeleton[], depth: number): Skeleton => {
-    if (Array.isArray(next) && next.some((item) => typeof item === 'object')) {
+    if (Array.isArray(next)) {
       const hasIds = next.some((item) => partOf(item, 'id') !== undefined)
       const pair = hasIds ? pairById : pairByContent
       const itemsOf = (value: Skeleton): Skeleton[] => (Array.isArray(value) ? value : [])
-      const fuller = wanted.map((value) => (hasIds || lacks(next, itemsOf(value), 0) ? itemsOf(value) : []))
-      if (!fuller.some((items) => items.length)) return next
+      if (!hasIds && !lacks(next, wanted)) return next
       const twins = pair(next, itemsOf(old))
-      const wantedTwins = fuller.map((items, index) => {
-        const paired = pair(twins, items)
-        if (!hasIds && !(isSameList(paired, items) && (!items.length || twins === old))) doubt(index)
+      const wantedTwins = wanted.map((value, index) => {
+        const paired = pair(twins, itemsOf(value))
+        if (!hasIds && (twins !== old || paired !== value) && lacks(next, [value])) doubt(index)
         return paired
       })
-      return next.map((item, at) =>
-        mergeAt(
-          item,
-          twins[at],
-          wantedTwins.map((all) => all[at]),
-          deeper(depth),
-        ),
-      )
+      const wantedAt = (at: number): Skeleton[] => wantedTwins.map((all) => all[at])
+      return next.map((item, at) => mergeAt(item, twins[at], wantedAt(at), deeper(depth)))
     }
     // With another id it is another thing, and the fields of the old one would be wrong on it.
     if (next === old || !isPlain(next) || !isPlain(old) || (next.id ?? old.id) !== (old.id ?? next.id)) return next
@@ -98,7 +79,7 @@ export function merge(
     return merged
   }
   try {
-    return share(newer, mergeAt(newer, older, answered, 0))
+    return mergeAt(newer, older, answered, 0)
   } catch {
     // A cycle, or a very deep value.
     return newer

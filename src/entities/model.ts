@@ -12,19 +12,19 @@ export type Fields = Record<string, unknown>
 export interface Layout {
   /** Unset for a wrapper. */
   readonly name?: string
-  relations(): Map<string, Layout>
+  nested(): Map<string, Layout>
 }
 
 export interface EntityLayout extends Layout {
   readonly name: string
   readonly sort?: (one: Fields, other: Fields) => number
-  idOf(fields: Fields): unknown
+  idIn(fields: Fields): unknown
 }
 
 /** Stands where an entity stood. */
 export class Ref {
   constructor(
-    readonly entity: StoredEntity,
+    readonly referent: StoredEntity,
     /** How many levels of relations that copy had. */
     readonly depth = 0,
     /** What to show while the entity is missing, or once it is removed. */
@@ -40,7 +40,7 @@ export interface Form {
   /** The same for equal forms. */
   key: string
   /** Unset where the ids are. */
-  relations?: Map<string, Form>
+  nested?: Map<string, Form>
 }
 
 /** Who stores data, and how new it is. */
@@ -50,14 +50,14 @@ export interface Write {
   /** When the work that brought the data began, on the logical clock. */
   since: number
   /** The key of the entry, or the entity, that it was addressed to. */
-  target?: string | StoredEntity
+  addressee?: string | StoredEntity
 }
 
 /** One field of an entity. Its times are on the logical clock. */
 export interface Field {
   value: Skeleton
   /** The write that `at` is the time of. */
-  write: Write
+  lastWrite: Write
   /** A read that began before this time has an older value. */
   at: number
   /** The same for a read over which `write` is replayed, which may be older than that write. */
@@ -81,7 +81,7 @@ export interface StoredEntity {
   ref: Ref
   readonly fields: Map<string, Field>
   readonly parents: Set<Parent>
-  children: Set<StoredEntity>
+  refersTo: Set<StoredEntity>
   /** The pages whose own answers had a copy of it. */
   readonly sources: Set<Page>
   /** `unknown` and `asked` have only an id. `asked` says that the entries that need the rest have been reloaded. */
@@ -98,49 +98,48 @@ export interface StoredEntity {
   /** Its uncut view, while that is up to date. It saves a long list a look-up for each entity. */
   view: Fields | undefined
   /** How many levels of entities lie below it: `Infinity` over a cycle. Unset when that must be worked out again. */
-  height: number | undefined
+  levelsBelow: number | undefined
   /** Its last view without its own pending patches. */
   base?: Fields
   layers?: Overlay
   /** The fields that its pending patches change, as they have them. */
   overlay?: Fields
   /** The fields that answers must not change, with how many patches say so and the last value that was kept out. */
-  locks?: Map<string, { count: number; refused?: [Skeleton] }>
+  fieldLocks?: Map<string, { count: number; refused?: [Skeleton] }>
 }
 
 /** An entry's data, or one page of it. */
 export interface Page {
-  readonly owner: PageOwner
+  readonly link: PageLink
   skeleton: Skeleton
   /** The skeleton as it was last expanded. */
   data: unknown
   isOutdated: boolean
-  children: Set<StoredEntity>
+  refersTo: Set<StoredEntity>
   /** Each entity as the page's own answer had it. No other read may take any of that away. */
   readonly copies: Map<StoredEntity, Fields[]>
   /** The relations that came as objects in that answer, such as `articles.comments.commenter`. */
   readonly objectPlaces: Set<string>
-  form?: Form
+  idForm?: Form
 }
 
 /** An entry, as far as the tables are concerned. */
-export interface PageOwner {
+export interface PageLink {
   readonly entry: Entry
-  /** Reloads it at the end of this tick, if that is still needed, because its data lacks something that its server sends. */
-  repeat(isNeeded?: () => boolean): void
+  /**
+   * Reloads it, because its data lacks something that its server sends: an unknown entity, a value that a plain patch
+   * kept out, or else fields that a shorter copy took away.
+   */
+  repeat(cause?: StoredEntity | 'patch'): void
   /** Its last answer came from `repeat`. */
   readonly isRepeat: boolean
-  /** A plain patch has kept a part of its answer out. */
-  overlapped(): void
-  /** A plain patch has changed an entity that it shows. */
-  patched(): void
 }
 
 export type Parent = StoredEntity | Page
 
 /** The entities of one kind. */
 export interface EntityTable {
-  readonly entities: Map<string, StoredEntity>
+  readonly members: Map<string, StoredEntity>
   /** The hooks that read one id. Those that read the whole table are under `undefined`. */
   readonly readers: Map<string | undefined, Set<() => void>>
   version: number
@@ -169,7 +168,7 @@ export interface Tables {
   /** The running jobs whose answers will be normalized, oldest first. */
   readonly jobs: Set<Job>
   /** The entities that have pending patches. */
-  readonly patched: Set<StoredEntity>
+  readonly withPatches: Set<StoredEntity>
   /** The entities whose `overlay` must be worked out again before anything is shown. */
   readonly unapplied: Set<StoredEntity>
   /** Oldest first. */
@@ -180,7 +179,9 @@ export interface Tables {
   readonly doubted: Map<StoredEntity, number>
   sweep?: Timer
   /** How many changes this tick has had. */
-  changes: number
+  changeCount: number
+  /** The entries and hooks that have yet to hear of them. */
+  readonly untold: Set<Entry | (() => void)>
   /** The `linkers.find` that restored entries were last offered to. */
   lastFind?: unknown
 }

@@ -51,7 +51,7 @@ export function table<Value>(type: Entity<Value>, client?: Client): Table<Value>
       const update: Updater = (fields) => ({ ...(fields as object), ...own })
       batch(() => {
         if (entity?.layers) entity.layers.write(update, 'replay')
-        else if (entity) editNow(tables, entity, update, 'replay', tick())
+        else if (entity) editNow(tables, { origin: 'replay', since: tick(), addressee: entity }, update)
         replayLater(tables, layout, id as EntityId, update)
       })
     },

@@ -18,18 +18,19 @@ export function createTables(cache: Tables['cache']): Tables {
     cache,
     byName: new Map(),
     jobs: new Set(),
-    patched: new Set(),
+    withPatches: new Set(),
     unapplied: new Set(),
     replays: [],
     forgottenAt: 0,
     doubted: new Map(),
-    changes: 0,
+    changeCount: 0,
+    untold: new Set(),
   }
 }
 
 const tablesFor = /*#__PURE__*/ perObject((cache: Cache) => {
   const tables = createTables(cache)
-  const { byName, jobs, patched } = tables
+  const { byName, jobs, withPatches } = tables
   const extension: EntityExtension<StoredEntity> = {
     started(job) {
       if (job.call.options.normalize || job.entry?.link) jobs.add(job)
@@ -43,21 +44,20 @@ const tablesFor = /*#__PURE__*/ perObject((cache: Cache) => {
     },
     removed: ({ link }) => (link as EntryLink | undefined)?.release(),
     reset() {
-      for (const group of [jobs, patched, tables.unapplied, tables.doubted]) group.clear()
+      for (const group of [jobs, withPatches, tables.unapplied, tables.doubted]) group.clear()
       forgetReplays(tables)
       for (const table of byName.values()) {
-        table.entities.forEach((entity) => (entity.state = 'collected'))
-        table.entities.clear()
+        table.members.forEach((entity) => (entity.state = 'collected'))
+        table.members.clear()
         table.listings = undefined
-        for (const readers of table.readers.values()) readers.forEach(tell)
+        table.readers.forEach((readers) => readers.forEach(tell))
       }
     },
     entities: {
       byName,
-      patched,
+      withPatches,
       entriesOf: entriesAbove,
-      dataOf: (entity, isConfirmed) =>
-        applyPatches(tables) && viewOf(entity, entity.depth, isConfirmed ? new Map() : undefined),
+      dataOf: (entity, isConfirmed) => applyPatches(tables) && viewOf(entity, entity.depth, isConfirmed && new Map()),
     },
   }
   extend(cache, extension)
@@ -85,8 +85,6 @@ export function storeLoose(tables: Tables, data: unknown, layout: Layout, write:
   const writer = createWriter(tables, write)
   writer.store(data, layout)
   publish(tables, writer.changed)
-  doubt(
-    tables,
-    [...writer.met].filter((entity) => !entity.parents.size || entity.children.size),
-  )
+  const unshown = [...writer.met].filter((entity) => !entity.parents.size || entity.refersTo.size)
+  doubt(tables, unshown)
 }

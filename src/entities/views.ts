@@ -5,16 +5,8 @@ import { hasOwn, isSameList, partOf } from '../base/same'
 import { share } from '../base/share'
 import { isMissing, isStored } from './graph'
 import { entitiesIn } from './layout'
-import {
-  type EntityTable,
-  type Fields,
-  type Form,
-  type Layout,
-  Ref,
-  type Skeleton,
-  type StoredEntity,
-  type Views,
-} from './model'
+import { Ref } from './model'
+import type { EntityTable, Fields, Form, Layout, Skeleton, StoredEntity, Views } from './model'
 
 /** What each view that was handed out is a view of. */
 const viewRefs = /*#__PURE__*/ new WeakMap<object, Ref>()
@@ -22,7 +14,7 @@ const viewRefs = /*#__PURE__*/ new WeakMap<object, Ref>()
 /** The entity of `table` that `fields` is a view of, if it is one. A view from another client is data like any other. */
 export function refOf(fields: Fields, table: EntityTable): Ref | undefined {
   const ref = viewRefs.get(fields)
-  return ref?.entity.table === table && isStored(ref.entity) ? ref : undefined
+  return ref?.referent.table === table && isStored(ref.referent) ? ref : undefined
 }
 
 /** Views without any pending patch. They are made for one use, so they are kept apart from those on screen. */
@@ -35,16 +27,16 @@ const MAX_HEIGHT = 32
 const WHOLE = 1_000_000
 
 function heightOf(entity: StoredEntity, level = 0): number {
-  if (entity.height !== undefined) return entity.height
+  if (entity.levelsBelow !== undefined) return entity.levelsBelow
   if (level > MAX_HEIGHT) return Infinity
   // Set first: to meet it again on the way down is to have found a cycle.
-  entity.height = Infinity
+  entity.levelsBelow = Infinity
   let height = 0
-  for (const child of entity.children) {
+  for (const child of entity.refersTo) {
     height = Math.max(height, heightOf(child, level + 1) + 1)
     if (height > MAX_HEIGHT) return Infinity
   }
-  return (entity.height = height)
+  return (entity.levelsBelow = height)
 }
 
 function isCyclic(entity: StoredEntity): boolean {
@@ -56,10 +48,10 @@ function isCyclic(entity: StoredEntity): boolean {
  * a wrapper with no other entity. Inside an entity a wrapper is that entity's data, as a comment without its author is.
  */
 function isRemoved(item: Skeleton, layout: Layout | undefined, isInEntity: boolean): boolean {
-  if (item instanceof Ref) return item.entity.state === 'removed'
+  if (item instanceof Ref) return item.referent.state === 'removed'
   if (!layout || !isPlain(item)) return false
-  const isGone = (name: string): boolean => isRemoved(item[name], layout.relations().get(name), isInEntity)
-  const held = [...layout.relations().keys()].filter((name) => partOf(item, name))
+  const isGone = (name: string): boolean => isRemoved(item[name], layout.nested().get(name), isInEntity)
+  const held = [...layout.nested().keys()].filter((name) => partOf(item, name))
   return isGone('node') || (!isInEntity && held.length > 0 && held.every(isGone))
 }
 
@@ -72,27 +64,22 @@ export interface Scope {
   isInside?: boolean
 }
 
-/** `old` if it has exactly these fields. */
-function assemble(pairs: [string, unknown][], old: unknown): Fields {
-  const isSame =
-    isPlain(old) &&
-    Object.keys(old).length === pairs.length &&
-    pairs.every(([name, value]) => hasOwn(old, name) && Object.is(value, old[name]))
-  return isSame ? old : Object.fromEntries(pairs)
-}
-
+/** `old`, if it has exactly these fields once they are expanded. */
 function expandFields(pairs: [string, Skeleton][], layout: Layout, old: unknown, scope: Scope, form?: Form): Fields {
+  let isSame = isPlain(old) && Object.keys(old).length === pairs.length
   for (const pair of pairs) {
     const [name, part] = pair
-    pair[1] = expand(part, layout.relations().get(name), partOf(old, name), scope, form?.relations?.get(name))
+    const twin = partOf(old, name)
+    pair[1] = expand(part, layout.nested().get(name), twin, scope, form?.nested?.get(name))
+    isSame &&= hasOwn(old as Fields, name) && Object.is(pair[1], twin)
   }
-  return assemble(pairs, old)
+  return isSame ? (old as Fields) : Object.fromEntries(pairs)
 }
 
 export function expand(part: Skeleton, layout: Layout | undefined, old: unknown, scope: Scope, form?: Form): unknown {
-  const showsIds = form && !form.relations
+  const showsIds = form && !form.nested
   if (part instanceof Ref) {
-    const { entity, depth, standIn } = part
+    const { referent: entity, depth, standIn } = part
     if (entity.state === 'removed')
       return scope.isInside ? null : share(old, standIn ?? viewOf(entity, depth, scope.confirmed, form))
     if (showsIds) return entity.id
@@ -105,7 +92,7 @@ export function expand(part: Skeleton, layout: Layout | undefined, old: unknown,
     const items: unknown[] = []
     for (const item of part) {
       if (isRemoved(item, layout, scope.depth !== undefined)) continue
-      if (!showsIds && item instanceof Ref && isMissing(item.entity)) continue
+      if (!showsIds && item instanceof Ref && isMissing(item.referent)) continue
       items.push(expand(item, layout, twins[items.length], inside, form))
     }
     return twins === old && isSameList(twins, items) ? twins : items
@@ -117,21 +104,15 @@ export function expand(part: Skeleton, layout: Layout | undefined, old: unknown,
 
 /**
  * An entity as an object. Cyclic relations go only `depth` levels down, as far as the server's copy went, so that the
- * data stays a tree that JSON can carry.
+ * data stays a tree that JSON can carry. Without a `scope` its own pending patches are left out.
  */
-export function build(
-  { fields, layout }: StoredEntity,
-  depth: number,
-  old?: Fields,
-  overlay?: Fields,
-  confirmed?: Confirmed,
-  form?: Form,
-): Fields {
+export function build(entity: StoredEntity, depth: number, old?: Fields, scope?: Scope, form?: Form): Fields {
+  const { fields, layout, overlay } = entity
   let pairs = Array.from(fields, ([name, { value }]): [string, Skeleton] => [name, value])
-  if (overlay) pairs = [...new Map([...pairs, ...Object.entries(overlay)])]
+  if (overlay && scope && !scope.confirmed) pairs = [...new Map([...pairs, ...Object.entries(overlay)])]
   if (depth < 1)
-    pairs = pairs.filter(([name, value]) => ![...entitiesIn(value, layout.relations().get(name))].some(isCyclic))
-  return expandFields(pairs, layout, old, { confirmed, depth: depth - 1, isInside: true }, form)
+    pairs = pairs.filter(([name, value]) => ![...entitiesIn(value, layout.nested().get(name))].some(isCyclic))
+  return expandFields(pairs, layout, old, { ...scope, depth: depth - 1, isInside: true }, form)
 }
 
 /** An entity as hooks show it. It is built once for each change, however many entries show it. */
@@ -139,7 +120,7 @@ export function viewOf(entity: StoredEntity, wanted = entity.depth, confirmed?: 
   // A removed entity has let go of its children, so they say nothing.
   const isCut = entity.state === 'removed' || isCyclic(entity)
   // With no entity in it every form is the same, and entries can share one object.
-  const hasForm = form && (isCut || entity.children.size)
+  const hasForm = form && (isCut || entity.refersTo.size)
   if (entity.view && !confirmed && !hasForm) return entity.view
   const depth = isCut ? wanted : WHOLE
   if (confirmed && !confirmed.has(entity)) confirmed.set(entity, new Map())
@@ -147,7 +128,7 @@ export function viewOf(entity: StoredEntity, wanted = entity.depth, confirmed?: 
   const key = hasForm ? depth + form.key : depth
   const last = views.get(key)
   if (last?.version === entity.version) return last.fields
-  const fields = build(entity, depth, last?.fields, confirmed ? undefined : entity.overlay, confirmed, form)
+  const fields = build(entity, depth, last?.fields, { confirmed }, form)
   views.set(key, { version: entity.version, fields })
   viewRefs.set(fields, new Ref(entity, isCut ? depth : entity.depth))
   if (key === WHOLE && !confirmed) entity.view = fields

@@ -3,22 +3,12 @@
 import { tick } from '../base/clock'
 import { isPlain } from '../base/kind'
 import { partOf } from '../base/same'
-import { add, find, findStored, isStored, tableOf } from './graph'
+import { add, find, isStored, storedAs, tableOf } from './graph'
 import { resolveIds } from './ids'
 import { eachObject, mapEntities, mapRelations } from './layout'
 import { isEqual, merge } from './merge'
-import {
-  type EntityLayout,
-  type Field,
-  type Fields,
-  type Layout,
-  type Page,
-  Ref,
-  type Skeleton,
-  type StoredEntity,
-  type Tables,
-  type Write,
-} from './model'
+import { Ref } from './model'
+import type { EntityLayout, Field, Fields, Layout, Page, Skeleton, StoredEntity, Tables, Write } from './model'
 import { changesOf } from './publish'
 import type { EntityId } from './types'
 import { refOf, viewOf } from './views'
@@ -32,7 +22,7 @@ export type Before = Map<unknown, Fields>
 export function beforeOf(tables: Tables, data: unknown, root: Layout): Before {
   const before: Before = new Map()
   eachObject(data, root, (fields, layout) => {
-    const entity = layout.name && findStored(tables, layout as EntityLayout, (layout as EntityLayout).idOf(fields))
+    const entity = storedAs(tables, layout, fields)
     if (entity && !before.has(entity)) before.set(entity, fields)
     before.set(fields, fields)
   })
@@ -69,7 +59,7 @@ export interface Writer {
 
 /** `before` is given for an edit, of which only the differences are written. */
 export function createWriter(tables: Tables, write: Write, before?: Before): Writer {
-  const { origin, since, target } = write
+  const { origin, since, addressee } = write
   const isRead = origin === 'read'
   const isAnswer = isRead || origin === 'result'
   const met = new Set<StoredEntity>()
@@ -77,26 +67,24 @@ export function createWriter(tables: Tables, write: Write, before?: Before): Wri
   const refs = new Map<Fields, Ref>()
   let page: Page | undefined
 
-  /** Whether the field's last write is applied again over this data, or this data is such a write itself. */
-  const replaysOver = (entity: StoredEntity, { write: last }: Field): boolean =>
+  /** Data from before this time is kept out of a field. A write that will run again over it does not count. */
+  const timeOf = (entity: StoredEntity, { lastWrite: last, at, replayedFrom }: Field): number =>
     (last.origin === 'replay' || last.origin === 'again') &&
-    (last.target === target || (isRead && last.target === entity && since > tables.forgottenAt))
-
-  const timeOf = (entity: StoredEntity, field: Field): number =>
-    replaysOver(entity, field) ? field.replayedFrom : field.at
+    (last.addressee === addressee || (isRead && last.addressee === entity && since > tables.forgottenAt))
+      ? replayedFrom
+      : at
 
   /** An entry that loses fields reloads. Two repeats do not set each other off, whatever their servers say. */
-  const reload = ({ owner }: Page): void => {
-    if (!owner.isRepeat || !page?.owner.isRepeat) owner.repeat()
-  }
+  const reload = (other: Page): unknown =>
+    other !== page && !(other.link.isRepeat && page?.link.isRepeat) && other.link.repeat()
 
   /** A read that is older than the field changes no value, but adds what only it has. */
   const fillIn = (entity: StoredEntity, name: string, field: Field, older: Skeleton): void => {
     let value = resolveIds(tables, entity, { [name]: field.value })[name]
-    if (since > field.replacedAt) value = merge(value, older, [older], () => page?.owner.repeat())
+    if (since > field.replacedAt) value = merge(value, older, [older], () => page?.link.repeat())
     // The core sees to the read of an entry that was itself patched.
-    if (field.write.origin === 'patch' && field.write.target !== target && !isEqual(value, older))
-      page?.owner.overlapped()
+    if (field.lastWrite.origin === 'patch' && field.lastWrite.addressee !== addressee && !isEqual(value, older))
+      page?.link.repeat('patch')
     if (isEqual(field.value, value)) return
     field.value = value
     changed.add(entity)
@@ -104,7 +92,7 @@ export function createWriter(tables: Tables, write: Write, before?: Before): Wri
 
   const writeField = (entity: StoredEntity, name: string, value: Skeleton): void => {
     const old = entity.fields.get(name)
-    const lock = isAnswer && entity.locks?.get(name)
+    const lock = isAnswer && entity.fieldLocks?.get(name)
     const oldTime = old ? timeOf(entity, old) : 0
     if (origin === 'result' ? old && since < old.writtenAt : since < oldTime && (isRead || origin === 'again'))
       return void (isRead && !lock && fillIn(entity, name, old!, value))
@@ -115,16 +103,16 @@ export function createWriter(tables: Tables, write: Write, before?: Before): Wri
         source.copies.get(entity)!.map((copy) => [source, partOf(copy, name)] as const),
       )
       const answered = answers.map(([, part]) => part)
-      value = merge(value, old.value, answered, (index) => answers[index][0] !== page && reload(answers[index][0]))
+      value = merge(value, old.value, answered, (index) => reload(answers[index][0]))
       isSame = isEqual(old.value, value)
     }
     if (lock) return void (lock.refused = [value])
     // A read that overlapped an update cannot be trusted over it. An update can be, over any read.
     const at = isRead || origin === 'again' ? since : tick()
-    const last = old && old.at > at ? old : { write, at }
+    const last = old && old.at > at ? old : { lastWrite: write, at }
     entity.fields.set(name, {
       value: isSame ? old!.value : value,
-      write: last.write,
+      lastWrite: last.lastWrite,
       at: last.at,
       replayedFrom: isRead ? since : oldTime,
       writtenAt: Math.max(old?.writtenAt ?? 0, isRead ? 0 : since),
@@ -134,13 +122,14 @@ export function createWriter(tables: Tables, write: Write, before?: Before): Wri
   }
 
   const take = (fields: Fields, layout: EntityLayout): Ref => {
+    if (refs.has(fields)) return refs.get(fields)!
     // A view that is handed back says nothing new. An edit can still put an older one in place of a newer.
     const view = origin !== 'upsert' && refOf(fields, tableOf(tables, layout))
-    if (view && (!before?.has(view.entity) || before.has(fields))) {
-      if (page && met.add(view.entity)) noteCopy(page, view.entity, fields)
+    if (view && (!before?.has(view.referent) || before.has(fields))) {
+      if (page && met.add(view.referent)) noteCopy(page, view.referent, fields)
       return view
     }
-    const id = layout.idOf(fields) as EntityId
+    const id = layout.idIn(fields) as EntityId
     const found = find(tables, layout, id)
     const isRemoved = found?.state === 'removed'
     // An edit that leaves the last copy of a removed entity where it was does not bring it back.
@@ -154,24 +143,21 @@ export function createWriter(tables: Tables, write: Write, before?: Before): Wri
     refs.set(fields, entity.ref)
 
     // An empty relation counts as a level, so that it shows what is put in it later.
-    let depth = +[...layout.relations().keys()].some((name) => name in fields)
+    let depth = +[...layout.nested().keys()].some((name) => name in fields)
     let hasIds = false
     let copy = mapRelations(fields, layout, (value, inner, place) => {
       hasIds ||= typeof value !== 'object'
       if (!isPlain(value)) return value
-      const ref = refs.get(value) ?? take(value, inner)
+      const ref = take(value, inner)
       depth = Math.max(depth, ref.depth + 1)
       page?.objectPlaces.add(place)
-      return ref.entity.ref
+      return ref.referent.ref
     })
     if (page) noteCopy(page, entity, copy)
     if (hasIds) copy = resolveIds(tables, entity, Object.fromEntries(names.map((name) => [name, copy[name]])), page)
     // In an answer, `undefined` is a field that a partial copy does not have.
     for (const name of names) if (copy[name] !== undefined || !isAnswer) writeField(entity, name, copy[name])
-    if (depth > entity.depth) {
-      entity.depth = depth
-      changed.add(entity)
-    }
+    if (depth > entity.depth && changed.add(entity)) entity.depth = depth
     return refs.set(fields, new Ref(entity, depth)).get(fields)!
   }
 
@@ -181,19 +167,16 @@ export function createWriter(tables: Tables, write: Write, before?: Before): Wri
     store(data, root, answered) {
       if (answered) refs.clear()
       page = answered
-      return mapEntities(data, root, (value, layout) =>
-        isPlain(value) ? (refs.get(value) ?? take(value, layout)) : value,
-      )
+      return mapEntities(data, root, (value, layout) => (isPlain(value) ? take(value, layout) : value))
     },
     dropAbsent(entity, earlier) {
       for (const [name, field] of entity.fields) {
-        const isAnswered = (source: Page): boolean => hasField(source.copies.get(entity), name)
-        if (!(field.isDisowned || hasField(earlier, name))) continue
-        const sources = [...entity.sources].filter(isAnswered)
-        if (sources.some(({ owner }) => owner === page!.owner)) continue
+        if (hasField(page!.copies.get(entity), name) || !(field.isDisowned || hasField(earlier, name))) continue
+        const sources = [...entity.sources].filter(({ copies }) => hasField(copies.get(entity), name))
+        if (sources.some(({ link }) => link === page!.link)) continue
         field.isDisowned = true
         if (since < field.at || sources.length) continue
-        const lock = entity.locks?.get(name)
+        const lock = entity.fieldLocks?.get(name)
         if (lock) lock.refused = [undefined]
         else if (entity.fields.delete(name)) changed.add(entity)
       }

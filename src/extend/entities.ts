@@ -4,10 +4,11 @@ import type { Entry, Extension, Overlay } from '../cache/model'
 
 export { linkEntry } from '../cache/data'
 export { isPaged } from '../cache/info'
-export { parseKey } from '../cache/key'
+export { reloadAfterWrites } from '../cache/load'
 export { notify } from '../cache/notify'
 export { DEFAULT_GC_TIME } from '../cache/options'
 export { linkers, unlinked } from '../cache/stored'
+export { outdate } from '../cache/write'
 export type { Surface } from '../cache/layers'
 export type { Edit, Link, Linker, Overlay, Unlock } from '../cache/model'
 export type { Normalizer } from '../cache/options'
@@ -27,11 +28,11 @@ export interface InspectedEntity {
 export interface EntityExtension<Entity extends InspectedEntity = InspectedEntity> extends Extension {
   readonly entities: {
     /** Each table, with its entities by id. */
-    readonly byName: ReadonlyMap<string, { readonly entities: ReadonlyMap<string, Entity> }>
+    readonly byName: ReadonlyMap<string, { readonly members: ReadonlyMap<string, Entity> }>
     /** Those with pending patches. */
-    readonly patched: ReadonlySet<Entity>
+    readonly withPatches: ReadonlySet<Entity>
     entriesOf(entity: Entity): Entry[]
     /** As hooks show it, or without any pending patch. */
-    dataOf(entity: Entity, isConfirmed?: boolean): unknown
+    dataOf(entity: Entity, isConfirmed?: true): unknown
   }
 }
