@@ -1,6 +1,6 @@
 const { rmSync } = require('node:fs')
-const typescript = require('@rollup/plugin-typescript')
 const { dts } = require('rollup-plugin-dts')
+const { compile } = require('./scripts/build/compile.mjs')
 
 const input = {
   index: 'src/index.ts',
@@ -19,21 +19,19 @@ const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser',
 const banner = ({ isEntry, name }) => (isEntry && /^(index|entities|devtools.*)$/.test(name) ? "'use client';" : '')
 
 /** Every entry imports the same chunks, so that they share one default client. */
-const output = (format, extension) => ({
-  dir: 'dist',
+const output = (format, extension, dir = 'dist') => ({
+  dir,
   format,
   entryFileNames: `[name].${extension}`,
   chunkFileNames: `chunks/[name]-[hash].${extension}`,
 })
+const script = (...args) => ({ ...output(...args), banner, sourcemap: true })
 
 const clean = { name: 'clean', buildEnd: (error) => error || rmSync('dist', { recursive: true, force: true }) }
+const entries = Object.values(input)
 
 module.exports = [
-  {
-    input,
-    external,
-    plugins: [typescript({ noEmit: false, noEmitOnError: true, outDir: 'dist', inlineSources: true }), clean],
-    output: [output('es', 'mjs'), output('cjs', 'js')].map((options) => ({ ...options, banner, sourcemap: true })),
-  },
+  { input, external, plugins: [compile(entries, false), clean], output: [script('es', 'mjs'), script('cjs', 'js')] },
+  { input, external, plugins: [compile(entries, true)], output: script('es', 'mjs', 'dist/browser') },
   { input, external, plugins: [dts()], output: [output('es', 'd.mts'), output('es', 'd.ts')] },
 ]

@@ -4,7 +4,7 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { root } from './root.mjs'
 
-const BUILD_INPUT = /^(src|package(-lock)?\.json|tsconfig.*\.json|rollup\.config\..*|README\.md|LICENSE)$/
+const BUILD_INPUT = /^(src|package(-lock)?\.json|tsconfig.*\.json|rollup\.config\..*|scripts|README\.md|LICENSE)$/
 
 /**
  * Builds and packs the work tree as `npm publish` would, and unpacks the result into a project that holds nothing

@@ -9,3 +9,6 @@ export function isServer(): boolean {
 export function isBrowser(): boolean {
   return !isServer() && globalThis.navigator?.product !== 'ReactNative'
 }
+
+/** True in the build that bundlers take for a browser, which so leaves out what only React Native and Node need. */
+export const isBrowserBuild: boolean = false

@@ -1,3 +1,4 @@
+/** @external */
 export interface Weak<Value> {
   deref(): Value | undefined
 }

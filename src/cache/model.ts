@@ -339,19 +339,17 @@ export interface WritableEntry {
 /** What is known about one key. */
 export type Entry = Readonly<WritableEntry>
 
-/** One target, reduced to what picks its entries. All but `find` and `test` survive being sent to another tab. */
-export type Selector = {
-  /** Only lists of pages. */
-  paged?: true
-} & (
-  | { url: string; pattern?: string }
-  | { task: string }
-  | { key: string }
-  | { name: string }
-  | { all: true }
-  | { test(entry: Named): boolean }
-  | { find(cache: Cache): Iterable<Entry> }
+/**
+ * A selector that can be sent to another tab. `paged` picks only lists of pages.
+ * @external
+ */
+type PlainSelector = { paged?: true } & (
+  { url: string; pattern?: string } | { task: string } | { key: string } | { name: string } | { all: true }
 )
+
+/** One target, reduced to what picks its entries. */
+export type Selector =
+  PlainSelector | ({ paged?: true } & ({ test(entry: Named): boolean } | { find(cache: Cache): Iterable<Entry> }))
 
 /** What a target is compared with: an entry, or an update, which has none. */
 export type Named = Pick<Entry, 'key' | 'arg' | 'data' | 'names' | 'patterns'>

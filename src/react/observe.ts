@@ -12,7 +12,10 @@ import { copyStatics, type StaticsOf } from './statics'
 import { useReads } from './use-reads'
 
 type Render = (props: object, ref?: unknown) => ReactElement
-/** A component, or what `memo` and `forwardRef` make of one. */
+/**
+ * A component, or what `memo` and `forwardRef` make of one.
+ * @external
+ */
 interface Wrapper {
   type?: Wrapper
   compare?: (old: object, next: object) => boolean
