@@ -77,21 +77,21 @@ export interface TriggerOptions<Data> {
   refetchOnReconnect?: boolean | 'always'
 }
 
+const SWITCHES = ['refetchOnMount', 'refetchOnFocus', 'refetchOnReconnect', 'pollWhenHidden'] as const
+
 /** Throws a `UsageError` for a value that would be taken for another. `label` says whose options they are. */
 export function checkTriggers(options: TriggerOptions<unknown>, label: string): void {
-  const check = (name: string, value: unknown, isAllowed: boolean, allowed: string): void => {
-    if (value != null && !isAllowed) throw new UsageError(`The ${name} of ${label} must be ${allowed}.`)
+  const refuse = (name: string, allowed: string): never => {
+    throw new UsageError(`The ${name} of ${label} must be ${allowed}.`)
   }
-  const { poll, pollWhenHidden } = options
-  check('poll', poll, (poll as unknown) !== true, 'in ms')
-  check('pollWhenHidden', pollWhenHidden, pollWhenHidden === !!pollWhenHidden, 'true or false')
-  for (const name of REFETCHES) {
-    const value = options[name]
-    check(name, value, value === !!value || value === 'always', "true, false or 'always'")
+  if ((options.poll as unknown) === true) refuse('poll', 'in ms')
+  for (const name of SWITCHES) {
+    const value = options[name] ?? false
+    if (value === !!value) continue
+    if (name === 'pollWhenHidden') refuse(name, 'true or false')
+    if (value !== 'always') refuse(name, "true, false or 'always'")
   }
 }
-
-const REFETCHES = ['refetchOnMount', 'refetchOnFocus', 'refetchOnReconnect'] as const
 
 /**
  * What a client is made with. The hook options here are defaults for every hook. A field of `RequestInit`, such as

@@ -6,7 +6,7 @@ import { isSameList } from '../base/same'
 import { tell } from '../cache/notify'
 import type { HookOptions } from '../cache/options'
 import { type AnyRun, startSoon } from '../calls/run'
-import { markRefused, trackAnswer } from '../reads/mount'
+import { causeOfAnswer, markRefused, markRendering } from '../reads/mount'
 import { type Fields, type Scope, View } from '../reads/view'
 import { report, Watch } from '../reads/watch'
 import { providers } from './context'
@@ -103,12 +103,12 @@ export class Hook extends Watch implements Tracker, Controller {
   group: (Tracker & Controller & { changed(item: Fields): boolean }) | undefined = undefined
   /** The last render, if it has other arguments than `view` and has not been committed. */
   private pending: Render | undefined = undefined
-  /** Set while its next render is for an answer. */
-  private onRender: (() => void) | undefined = undefined
+  /** Set while its next render is for an answer: when the chain of mounts and answers began. */
+  private cause: number | undefined = undefined
 
   render(scope: Scope, source: unknown, options: HookOptions): Render {
-    this.onRender?.()
-    this.onRender = undefined
+    if (this.cause) markRendering(scope.cache, this.cause)
+    this.cause = undefined
     const { view: last, pending } = this
     const trace = traceOf(scope.cache.config, source, options)
     // A copy is kept, since an array that has grown has room to spare.
@@ -158,7 +158,7 @@ export class Hook extends Watch implements Tracker, Controller {
     // A change that causes no render must not count toward the guard against loops.
     const renders = this.group ? this.group.changed(this.shown!.fields) : isNew
     this.isWoken ||= renders
-    if (renders && this.entry) this.onRender ??= trackAnswer(this.entry)
+    if (renders && this.entry) this.cause ??= causeOfAnswer(this.entry)
     if (isNew) this.listener?.()
     return renders
   }

@@ -4,12 +4,14 @@ import { later } from '../base/timer'
 import { isFresh, requireOwnClient } from '../cache/cache'
 import type { Call } from '../cache/model'
 import type { HookOptions } from '../cache/options'
+import { causeOfAnswer, extendChain } from '../reads/mount'
 import { markRead, suspend, takeOver } from '../reads/suspend'
-import type { Kind } from '../reads/view'
+import type { Kind, Scope } from '../reads/view'
 import { type Phase, report } from '../reads/watch'
 import { useScope } from './context'
 import { Hook, type Render } from './hook'
 import { DATA_FIELD } from './tracking'
+import { useEarlyEffect } from './use-early-effect'
 import { useView } from './use-view'
 
 /** Data that a render waited for must not be stale already when that render commits. */
@@ -41,8 +43,8 @@ export class SuspenseHook extends Hook {
     super.enter(phase)
   }
 
-  /** Call it before the view is read. */
-  prepare(view: Render, name: string): void {
+  /** Call it before the view is read. It gives the cause of an answer that the render has waited for. */
+  prepare(view: Render, name: string): number | undefined {
     const { call, cache } = view
     if (!call) return
     requireOwnClient(cache, name)
@@ -50,6 +52,7 @@ export class SuspenseHook extends Hook {
     // The load that this render waited for is the request that its mount and its new `deps` ask for.
     if (entry?.keepUntil && entry !== this.entry && isFresh(entry, call.options, this.kind.minStaleTime))
       Object.assign(view.binding, { depsChangedAt: 0, wasLoaded: true })
+    return entry?.keepUntil ? causeOfAnswer(entry) : undefined
   }
 
   /** What the render must throw, if the view has no data. Asking starts the load. */
@@ -85,10 +88,15 @@ export class SuspenseHook extends Hook {
   }
 }
 
+/** React holds a suspended tree back for a moment. What mounts when it is revealed is still caused by its answer. */
+export function useReveal({ cache }: Scope, causes: (number | undefined)[]): void {
+  useEarlyEffect(() => causes.forEach((since) => since && extendChain(cache, since)))
+}
+
 /** The result of a hook that suspends until it has data. `name` is for messages. */
 export function useSuspending(hook: SuspenseHook, source: unknown, options: HookOptions, name: string): unknown {
   const view = hook.render(useScope(), source, options)
-  hook.prepare(view, name)
+  useReveal(view.scope, [hook.prepare(view, name)])
   useView(view, hook.subscribe)
   const obstacle = hook.obstacle(view)
   if (obstacle) throw obstacle

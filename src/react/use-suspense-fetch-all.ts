@@ -1,7 +1,7 @@
 import { type HookOptions, NO_OPTIONS } from '../cache/options'
 import { useScope } from './context'
 import { Group } from './group'
-import { SuspenseHook, SUSPENDS } from './suspense'
+import { SuspenseHook, SUSPENDS, useReveal } from './suspense'
 import { DATA_FIELD } from './tracking'
 import { type Turn, useController, useView } from './use-view'
 import type { UseFetchAll } from './all-types'
@@ -25,10 +25,12 @@ export const useSuspenseFetchAll = function useSuspenseFetchAll(
   options: HookOptions = NO_OPTIONS,
 ): unknown {
   const group = useController(createGroup)
-  const view = group.render(useScope(), list, options)
+  const scope = useScope()
+  const view = group.render(scope, list, options)
   if (view.fault) throw view.fault
   const members = view.members as ((typeof view.members)[number] & { hook: SuspenseHook })[]
-  for (const member of members) member.hook.prepare(member.view, 'useSuspenseFetchAll')
+  const causes = members.map((member) => member.hook.prepare(member.view, 'useSuspenseFetchAll'))
+  useReveal(scope, causes)
   const snapshot = useView(view, group.subscribe)
   const obstacles = members.map((member) => member.hook.obstacle(member.view)).filter(Boolean)
   group.tracked |= DATA_FIELD

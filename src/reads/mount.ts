@@ -35,10 +35,10 @@ const remounts = /*#__PURE__*/ new WeakMap<Entry, number>()
 
 /**
  * A loop can pass through other keys, so each cache follows the mounts and answers that caused one another. `since` is
- * when that chain began, and `answeredAt` when it last had an answer. `rendering` is the `since` of the answers that
+ * when that chain began, and `at` when it last had an answer. `rendering` is the `since` of the answers that
  * React is rendering now, however late that is.
  */
-const chainOf = /*#__PURE__*/ perObject((_: Cache) => ({ since: 0, answeredAt: 0, rendering: NEVER }))
+const chainOf = /*#__PURE__*/ perObject((_: Cache) => ({ since: 0, at: 0, rendering: NEVER }))
 
 /** An option of a hook, or else its client's default. */
 export function setting<Name extends keyof TriggerOptions<unknown>>(
@@ -70,19 +70,25 @@ export function needsLoad(entry: Entry, call: Call, refetching: Refetching = tru
 
 /** When the chain began that is causing what mounts now. */
 function causeOf(cache: Cache): number {
-  const { since, answeredAt, rendering } = chainOf(cache)
-  return Math.min(rendering, isRecent(answeredAt, CAUSE_TIME) ? since : NEVER)
+  const { since, at, rendering } = chainOf(cache)
+  return Math.min(rendering, isRecent(at, CAUSE_TIME) ? since : NEVER)
 }
 
-/** If the entry has just been answered, gives the function to call when React renders that answer. */
-export function trackAnswer({ cache, answeredAt }: Entry): (() => void) | undefined {
-  if (!isRecent(answeredAt, CAUSE_TIME)) return
+/** When the chain began that led to the entry's answer, if that has only just come. */
+export function causeOfAnswer({ cache, answeredAt }: Entry): number | undefined {
+  return isRecent(answeredAt, CAUSE_TIME) ? Math.min(causeOf(cache), answeredAt) : undefined
+}
+
+/** What mounts in the next moments is caused by the chain that began at `since`. */
+export function extendChain(cache: Cache, since: number): void {
+  Object.assign(chainOf(cache), { since: Math.min(causeOf(cache), since), at: Date.now() })
+}
+
+/** What mounts in this run of React is caused by the chain that began at `since`. */
+export function markRendering(cache: Cache, since: number): void {
   const chain = chainOf(cache)
-  const since = Math.min(causeOf(cache), answeredAt)
-  return () => {
-    if (chain.rendering === NEVER) void Promise.resolve().then(() => (chain.rendering = NEVER))
-    chain.rendering = Math.min(chain.rendering, since)
-  }
+  if (chain.rendering === NEVER) void Promise.resolve().then(() => (chain.rendering = NEVER))
+  chain.rendering = Math.min(chain.rendering, since)
 }
 
 /** Whether a hook that shows the entry's answer is mounting its children for it, as a page does its error panel. */
@@ -137,12 +143,10 @@ export function requestForMount(
   const { cache } = entry
   const count = isRemount(entry, demand.reason === 'fetch', mounting) ? (remounts.get(entry) ?? 0) + 1 : 0
   const since = Math.min(causeOf(cache), Date.now())
-  const extendChain: Demand['waiter'] = ({ aborted }) =>
-    aborted || Object.assign(chainOf(cache), { since: Math.min(causeOf(cache), since), answeredAt: Date.now() })
   const send = (): void => {
     if (count) remounts.set(entry, count)
     else remounts.delete(entry)
-    load(entry, mounting?.call ?? call, { waiter: extendChain, ...demand })
+    load(entry, mounting?.call ?? call, { waiter: ({ aborted }) => aborted || extendChain(cache, since), ...demand })
   }
   return delay ? later(send, delay) : void send()
 }

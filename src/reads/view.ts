@@ -112,12 +112,14 @@ export class View {
     const old = last?.binding
     const hasSameDeps = !old || isSameList(old.deps, deps)
     const isSame = !!old && isSameRequest(old) && old.isEnabled === isEnabled
-    const isKept = isSame && (!old.loop || old !== viewer.view?.binding)
 
     this.own = isSame && own instanceof Error ? last!.own : own
     this.projection = last?.projection
     this.seed = last === draft ? share(draft?.seed, options.initialData) : options.initialData
-    this.binding = isKept ? old : { cache, id, deps, isEnabled, depsChangedAt: hasSameDeps ? 0 : tick() }
+    this.binding =
+      isSame && (!old.loop || last === draft)
+        ? old
+        : { cache, id, deps, isEnabled, depsChangedAt: hasSameDeps ? 0 : tick() }
     if (!isSame && old && isSameRequest(old)) this.binding.overrides = old.overrides
     if (!isSame && stop)
       this.binding.loop = old?.loop ?? stop((own as Call | undefined)?.label, hasSameDeps ? 'key' : 'deps')
