@@ -36,10 +36,13 @@ export type { DefinedEndpoint, Definition } from '../sources/endpoint'
 export type { Attempt, Cancel } from '../http/attempts'
 export { toHeaders } from '../http/headers'
 export { backoff, retryAfter, retryDelay } from '../http/retry'
+export { identityOf } from './identity'
+export { requestFor, taskByJob } from './tasks'
 
 // Updates
 export { checkAnswer, concludeUpdate, showOptimistic } from '../updates/steps'
 export { describeUpdate } from '../updates/update'
+export { isQueued } from './queued'
 export type { Checked, Conclusion, Update } from '../updates/steps'
 export type { OpenUpdate, UpdateExtension, UpdateOpener, UpdatePlan } from '../updates/update'
 export type { AnyUpdateOptions } from '../updates/update-types'
