@@ -8,6 +8,8 @@ const input = {
   entities: 'src/entities/index.ts',
   plugins: 'src/plugins/index.ts',
   openapi: 'src/openapi/index.ts',
+  autosave: 'src/autosave/index.ts',
+  batch: 'src/batch/index.ts',
   streams: 'src/streams/index.ts',
   devtools: 'src/devtools/index.ts',
   'devtools-production': 'src/devtools/production.ts',
@@ -16,7 +18,8 @@ const input = {
 const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser', 'idb']
 
 // The other entries must load in a server component.
-const banner = ({ isEntry, name }) => (isEntry && /^(index|entities|devtools.*)$/.test(name) ? "'use client';" : '')
+const banner = ({ isEntry, name }) =>
+  isEntry && /^(index|entities|autosave|devtools.*)$/.test(name) ? "'use client';" : ''
 
 /** Every entry imports the same chunks, so that they share one default client. */
 const output = (format, extension, dir = 'dist') => ({

@@ -39,10 +39,16 @@ export const OURS = {
     label: '`useFetch`, `useUpdate` and `endpoint`',
     code: from('fetchwell', 'useFetch, useUpdate, endpoint'),
   },
+  autosave: {
+    label: 'those and `useAutosave`',
+    code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/autosave'),
+  },
   offline: {
-    label: 'those and all of `fetchwell/offline`, with idb',
+    label: '`useFetch`, `useUpdate`, `endpoint` and all of `fetchwell/offline`, with idb',
     code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/offline'),
   },
+  task: { label: '`useFetch`, `fetcher` and `createTask`', code: from('fetchwell', `${BASIC}, createTask`) },
+  batch: { label: 'those and `batch`', code: from('fetchwell', `${BASIC}, createTask`) + from('fetchwell/batch') },
   streams: {
     label: '`useFetch`, `fetcher`, `endpoint` and all of `fetchwell/streams`',
     code: from('fetchwell', `${BASIC}, endpoint`) + from('fetchwell/streams'),
@@ -87,6 +93,8 @@ export const OPT_IN = {
   'src/devtools/': 'devtools',
   'src/offline/': 'offline',
   'src/openapi/': 'openapi',
+  'src/autosave/': 'autosave',
+  'src/batch/': 'batch',
   'src/http/middleware': 'client',
   'src/cache/layers': 'client',
   'src/cache/target': 'client',
