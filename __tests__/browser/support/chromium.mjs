@@ -199,6 +199,8 @@ export class ChromiumProfile extends Profile {
     this.#viewport = viewport
     this.#browser = spawn(executablePath, args, {
       detached: true,
+      // So that crash reports, and what a killed browser leaves behind, go when the profile does.
+      env: { ...process.env, TMPDIR: this.#folder, XDG_CONFIG_HOME: this.#folder },
       stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
     })
     this.#exited = once(this.#browser, 'exit')
