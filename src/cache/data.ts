@@ -111,6 +111,8 @@ function place(entry: WritableEntry, arrival: Arrival, load: Entry['load']): boo
     const { origin } = arrival
     if (barrier || entry.load?.state === 'growing') return false
     if (origin === 'storage' ? entry.since : origin === 'initial' && entry.hasData) return false
+    // First, since a replay may ask whether more pages follow.
+    entry.pages = arrival.pages
     setAnswer(entry, arrival.data, arrival.since, replays)
     entry.updatedAt = arrival.at
     entry.completeness = 'whole'
@@ -122,6 +124,7 @@ function place(entry: WritableEntry, arrival: Arrival, load: Entry['load']): boo
     if (origin === 'server') overlap(entry, 'superseded')
   } else if (arrival.origin === 'page') {
     const { update, page } = arrival
+    entry.pages = arrival.pages
     if (barrier) barrier.write((data) => replayed(update(data), replays, page), 'page')
     else setAnswer(entry, update(entry.base), arrival.since, replays, page)
     if (entry.unguessed) entry.unguessed = { ...entry.unguessed, data: update(entry.unguessed.data) }
@@ -131,15 +134,19 @@ function place(entry: WritableEntry, arrival: Arrival, load: Entry['load']): boo
   } else return edit(entry, arrival)
 
   entry.meta = arrival.meta
-  entry.pages = arrival.pages
   return true
 }
 
 /** Lets the data in, if it may land. `load` is the request whose replays apply. No holder is told yet. */
 export function accept(entry: WritableEntry, arrival: Arrival, load = entry.load): boolean {
-  const isFirst = !entry.hasData
-  if (!place(entry, arrival, load)) return false
-  emit(entry.cache, 'arrived', entry, isFirst, (entry.origin = arrival.origin))
+  const { hasData, pages } = entry
+  try {
+    if (!place(entry, arrival, load)) return false
+  } catch (error) {
+    entry.pages = pages
+    throw error
+  }
+  emit(entry.cache, 'arrived', entry, !hasData, (entry.origin = arrival.origin))
   return true
 }
 

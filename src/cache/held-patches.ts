@@ -62,6 +62,8 @@ interface HeldPatch {
   replays: boolean
 }
 
+const coversLater = ({ replays, updater }: HeldPatch): unknown => replays || updater.whole
+
 /** For each cache, the holds whose patches cover the data that comes later. */
 const standingIn = /*#__PURE__*/ perObject((cache: Cache) => {
   const holds = new Set<Hold>()
@@ -87,7 +89,10 @@ class Hold implements HeldPatches {
     private readonly cache: Cache,
     private readonly options: HoldOptions,
   ) {
-    this.changeset = new Changeset(options.since ?? tick(), options.label, options.requestId, options.admits)
+    // A page is kept above patches that go page by page. One that is handed all pages finds its own place.
+    const admits = (origin: Origin): boolean =>
+      !!options.admits?.(origin) || (origin === 'page' && this.patches.every(coversLater))
+    this.changeset = new Changeset(options.since ?? tick(), options.label, options.requestId, admits)
     this.epoch = cache.epoch
   }
 
@@ -98,7 +103,7 @@ class Hold implements HeldPatches {
     const { entities, selectors } = splitTarget(cache, target, this.options.params)
     const patch = { selectors, entities, missing: entities, updater, replays: !!options?.replay }
     this.patches.push(patch)
-    if (patch.replays || this.options.coversLater) standingIn(cache).add(this)
+    if (coversLater(patch) || this.options.coversLater) standingIn(cache).add(this)
     this.coverEntities(patch)
     for (const entry of match(cache, selectors)) if (entry.hasData) this.coverEntry(entry, patch)
   }
@@ -125,7 +130,7 @@ class Hold implements HeldPatches {
 
   coverArrival(entry: Entry, isFirst: boolean): void {
     for (const patch of this.patches) {
-      if (!patch.replays && !this.options.coversLater) continue
+      if (!coversLater(patch) && !this.options.coversLater) continue
       safely(() => {
         this.coverEntities(patch)
         const searches = (patch.searches ??= patch.selectors.map(searchFor))

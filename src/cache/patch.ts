@@ -72,7 +72,10 @@ export function layersIn(cache: Cache, entity: SelfPatching): Layers | undefined
   return surface && ((surface.layers as Layers | undefined) ?? new Layers(surface))
 }
 
-/** An updater with `whole` is not run page by page. That is handed all of an entry's data, with the entry. */
+/**
+ * An updater with `whole` is not run page by page. That is handed all of an entry's data, with the entry.
+ * While it is held it also covers the entries and pages that come later, even without `replay`.
+ */
 export type AnyUpdater = PatchUpdater<unknown> & { whole?(data: unknown, entry: Entry): unknown }
 
 /** Applies an updater to an entry's data, page by page if it has pages. */
