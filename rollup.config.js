@@ -8,6 +8,7 @@ const input = {
   entities: 'src/entities/index.ts',
   plugins: 'src/plugins/index.ts',
   openapi: 'src/openapi/index.ts',
+  collections: 'src/collections/index.ts',
   autosave: 'src/autosave/index.ts',
   batch: 'src/batch/index.ts',
   streams: 'src/streams/index.ts',

@@ -43,6 +43,10 @@ export const OURS = {
     label: 'those and `useAutosave`',
     code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/autosave'),
   },
+  collections: {
+    label: '`useFetch`, `useUpdate`, `endpoint` and `collection`',
+    code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/collections'),
+  },
   offline: {
     label: '`useFetch`, `useUpdate`, `endpoint` and all of `fetchwell/offline`, with idb',
     code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/offline'),
@@ -93,6 +97,7 @@ export const OPT_IN = {
   'src/devtools/': 'devtools',
   'src/offline/': 'offline',
   'src/openapi/': 'openapi',
+  'src/collections/': 'collections',
   'src/autosave/': 'autosave',
   'src/batch/': 'batch',
   'src/http/middleware': 'client',

@@ -8,7 +8,7 @@ export { reset } from '../client/reset'
 export type { Cache, Extension } from '../cache/model'
 
 // Entries: found by targets, read-only, and changed by these
-export { infoOf } from '../cache/info'
+export { infoOf, isPaged } from '../cache/info'
 export { match, searchFor, selectorsOf } from '../cache/target'
 export { write } from '../cache/write'
 export { grow, keepsData } from '../cache/growth'
@@ -47,4 +47,5 @@ export type { Checked, Conclusion, Update } from '../updates/steps'
 export type { OpenUpdate, UpdateExtension, UpdateOpener, UpdatePlan } from '../updates/update'
 export type { AnyUpdateOptions } from '../updates/update-types'
 
+export * from './lists'
 export * from './stored'

@@ -16,6 +16,7 @@ export const EXPORTS = {
   'fetchwell/entities': names('entity shape table useEntity useEntities'),
   'fetchwell/plugins': names('logger devtools redux persist syncTabs'),
   'fetchwell/openapi': names('openapi'),
+  'fetchwell/collections': names('collection'),
   'fetchwell/autosave': names('useAutosave'),
   'fetchwell/batch': names('batch'),
   'fetchwell/offline': names('outbox useOutbox waitForNetwork'),

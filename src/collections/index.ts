@@ -1,0 +1,2 @@
+export { collection } from './collection'
+export type { Collection, CollectionOptions, ListOptions } from './types'

@@ -1,0 +1,36 @@
+// What a change of one row does to the rows of one list.
+
+export type Row = Record<string, unknown>
+
+export type Order = 'first' | 'last' | ((a: Row, b: Row) => number)
+
+/**
+ * Takes a row's `copies` out of some pages, and puts `row` where it belongs. It is left out if that lies past one of
+ * the `openEnds`, where there are pages that are not loaded.
+ */
+export function placeRow(
+  pages: Row[][],
+  copies: Row[],
+  row: Row | undefined,
+  order: Order | undefined,
+  [isOpenBefore, isOpenAfter]: boolean[],
+): Row[][] {
+  const [copy] = copies
+  const compare = typeof order === 'function' && order
+  const stays = copy && !(row && compare && compare(row, copy))
+  let isAtStart = true
+  const next = pages.map((page) => {
+    const rows: Row[] = []
+    for (const other of page) {
+      if (row && (stays ? other === copy : compare ? compare(row, other) < 0 : order === 'first')) {
+        if (stays || !(isAtStart && isOpenBefore)) rows.push(row)
+        row = undefined
+      }
+      isAtStart = false
+      if (!copies.includes(other)) rows.push(other)
+    }
+    return rows
+  })
+  if (row && !(order === 'first' ? isOpenBefore : isOpenAfter)) next[next.length - 1].push(row)
+  return next
+}
