@@ -196,6 +196,19 @@ test.each([
   expect(await paths()).toEqual(['/a'])
 })
 
+test('a database that another tab holds costs one warning, and gets the change when it is free', async () => {
+  const { client } = await open()
+  let isHeld = true
+  await inStore(function hold(store) {
+    if (isHeld) store.count().onsuccess = () => hold(store)
+  })
+  client.setData('/a', 1)
+  await pass()
+  await pass(3000)
+  isHeld = false
+  expect([await paths(), takeLogs()]).toEqual([['/a'], [expect.stringContaining('does not answer')]])
+})
+
 test('name picks the database, and must be text', async () => {
   await open({ storage: indexedDbStorage({ name: 'mine' }) })
   expect((await indexedDB.databases()).map(({ name }) => name)).toEqual(['mine'])

@@ -2,6 +2,7 @@
 import { IDBFactory } from 'fake-indexeddb'
 import 'fake-indexeddb/auto'
 import { createTask, watch } from 'fetchwell/core'
+import { entity } from 'fetchwell/entities'
 import { indexedDbStorage } from 'fetchwell/offline'
 import { takeLogs } from '../support/logs'
 import { memoryStorage } from '../support/network'
@@ -77,6 +78,26 @@ describe.each([
     await pass()
     one.patch('/list', () => ['changed'])
     expect(await restored()).toEqual({ '/list': ['changed'] })
+  })
+
+  test('an older list does not become the newer one because a read brings one of its entities', async () => {
+    const normalize = entity('todos')
+    const one = await client({ reply: () => [{ id: 1, title: 'old' }] })
+    await one.fetch('/todos', { normalize })
+    await pass()
+    const other = await client({ reply: () => ({ id: 1, title: 'new' }) })
+    one.patch('/todos', (todos) => [...todos, { id: 2 }])
+    await pass()
+    await other.fetch('/todos/1', { normalize })
+    expect((await restored())['/todos']).toHaveLength(2)
+  })
+
+  test('a change is written before the page is left', async () => {
+    const one = await client()
+    one.setData('/a', 1)
+    window.dispatchEvent(new Event('beforeunload'))
+    await settle()
+    expect((await client()).getData('/a')).toBe(1)
   })
 
   test('an entry stays stored until the last tab that has it has collected it', async () => {
@@ -198,6 +219,20 @@ describe('in one text', () => {
     await pass()
     expect(storage.setItem.mock.calls.length).toBeLessThan(60)
     expect(takeLogs()).toHaveLength(1)
+  })
+
+  test('what a logout could not remove is written over, not merged with', async () => {
+    const storage = memoryStorage()
+    const { client } = openTab({ storage, syncs: false })
+    client.setData('/mail', 'for ann')
+    await pass()
+    storage.removeItem.mockImplementationOnce(() => {
+      throw new Error('The disk is busy.')
+    })
+    client.reset()
+    client.setData('/me', 'bob')
+    await pass()
+    expect([keysIn(storage), takeLogs().length]).toEqual([['/me'], 1])
   })
 
   test('a write that another tab’s has missed is made again', async () => {

@@ -7,7 +7,9 @@ import { UsageError } from '../base/errors'
 import { isPlain, kindOf } from '../base/kind'
 import { isStoredEntry } from '../extend'
 import {
+  afterLongWait,
   type Change,
+  type Database,
   type Copy,
   openDatabase,
   type OpenRecords,
@@ -62,7 +64,9 @@ export function indexedDbStorage({ name = 'fetchwell-cache' }: IndexedDbStorageO
   if (!name || typeof name !== 'string') throw new UsageError('indexedDbStorage needs a name that is text.')
   const open: OpenRecords = ({ key, version, isFormer, usedAt, warn }) => {
     if (!globalThis.indexedDB) return
-    const { transact, close } = openDatabase(name, 'entries')
+    const database = openDatabase(name, 'entries')
+    const transact: Database['transact'] = (work) =>
+      database.transact(work).finally(afterLongWait(() => warn('it does not answer. Another tab may be holding it.')))
     // An array sorts after every number and text.
     const under = (...start: unknown[]): IDBKeyRange => IDBKeyRange.bound([key, ...start], [key, ...start, []])
 
@@ -133,7 +137,7 @@ export function indexedDbStorage({ name = 'fetchwell-cache' }: IndexedDbStorageO
     }
 
     return {
-      close,
+      close: database.close,
       write,
       keeps: (value) => sizeOf(value) >= 0,
       *read(isKnown) {

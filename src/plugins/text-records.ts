@@ -33,6 +33,8 @@ export function textRecords(storage: PersistStorage, { key, version, isFormer, w
   /** The text that `rows` stand for. Unset when the storage may hold anything. */
   let known: string | null | undefined = null
   let storedIn: number | undefined
+  /** The storage could not be emptied, so what it holds is not to be merged with. */
+  let isVoid = false
   let isNewerFormat = false
 
   function parse(text: string | null): void {
@@ -52,6 +54,7 @@ export function textRecords(storage: PersistStorage, { key, version, isFormer, w
   }
 
   function* load(): Steps {
+    if (isVoid) return
     try {
       const text = ((yield storage.getItem(key)) as string | undefined) || null
       if (text !== known) parse(text)
@@ -66,6 +69,7 @@ export function textRecords(storage: PersistStorage, { key, version, isFormer, w
       known = undefined
       yield text ? storage.setItem(key, text) : storage.removeItem(key)
       known = text
+      isVoid = false
     } catch (error) {
       warn(error)
     }
@@ -74,6 +78,7 @@ export function textRecords(storage: PersistStorage, { key, version, isFormer, w
 
   function* empty(): Steps {
     parse(null)
+    isVoid = true
     yield* store(null)
   }
 
