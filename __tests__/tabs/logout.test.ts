@@ -135,6 +135,30 @@ test('a logout and a login, while another tab is still reloading, end in the new
   expect([other.shows(), other.tokens()]).toEqual(['bob', ['ann', null, 'bob']])
 })
 
+test('so does a login in the tab that is still reloading', async () => {
+  const reply = ({ headers }) => headers.get('authorization') ?? new Promise(() => {})
+  const [one, other] = [await showingUser({ reply }), await showingUser({ reply })]
+  localStorage.removeItem('token')
+  one.client.reset()
+  await deliverMessages()
+  logIn('bob')(other.client)
+  await deliverMessages()
+  expect([one.shows(), other.shows()]).toEqual(['bob', 'bob'])
+})
+
+test('three tabs that each reset on a 401 come to rest', async () => {
+  const tabs = [0, 1, 2].map(() => openTab({ reply: () => new Response(null, { status: 401 }) }))
+  for (const { client } of tabs) {
+    client.subscribe(({ error }) => error?.name === 'HttpError' && client.reset())
+    watch(client, '/me', () => {})
+  }
+  for (let round = 0; round < 10; round++) {
+    await deliverMessages()
+    await pass(50)
+  }
+  for (const { requests } of tabs) expect(requests.length).toBeLessThan(7)
+})
+
 test('two clients of one page that are both reset reload without a wait', async () => {
   const tabs = [await showingUser(), await showingUser()]
   localStorage.setItem('token', 'bob')

@@ -98,7 +98,7 @@ class Recovery implements Extension {
   }
 }
 
-/** Forgets everything. Mounted hooks then reload, unless that could loop. For a repeat, the first tab has judged that. */
+/** Forgets everything. Mounted hooks then reload, unless that could loop. Each tab guards only its own resets. */
 export function reset(cache: Cache, { refetch, until }: ResetOptions = {}, isRepeat?: boolean): void {
   const reloads = refetch !== false && (isRepeat || !recoveries.get(cache)?.isUnsettled())
   const epoch = (cache.epoch = {})
@@ -109,7 +109,8 @@ export function reset(cache: Cache, { refetch, until }: ResetOptions = {}, isRep
   const restart = (): void => {
     // Another reset has come meanwhile, and does the rest.
     if (cache.epoch !== epoch) return
-    if (reloads && holders.some(({ role }) => role === 'hook')) new Recovery(cache, new Set(used.map(({ key }) => key)))
+    if (reloads && !isRepeat && holders.some(({ role }) => role === 'hook'))
+      new Recovery(cache, new Set(used.map(({ key }) => key)))
     batch(() => holders.forEach((holder) => holder.restart?.(reloads, !!until)))
   }
   batch(() => {
