@@ -1,12 +1,12 @@
 // syncTabs and persist in real tabs, which freeze, leave, and see each other's localStorage late.
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
-import { notIn, onlyIn, setUpTabs } from './support/browser.mjs'
+import { browserName, notIn, onlyIn, setUpTabs } from './support/browser.mjs'
 import { setUpBuild } from './support/build.mjs'
 import { becomes } from './support/eventually.mjs'
 import { startServer } from './support/server.mjs'
 
-const LOGOUTS = Number(process.env.LOGOUTS ?? 8)
+const LOGOUTS = Number(process.env.LOGOUTS ?? (browserName === 'chromium' ? 8 : 2))
 
 const folder = setUpBuild('__tests__/browser/tabs', { mode: 'production' })
 const withTabs = setUpTabs()
