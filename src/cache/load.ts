@@ -35,11 +35,8 @@ export function callOfUnsatisfied(entry: Entry): Call | undefined {
 /** The browser's HTTP cache may answer a first load, unless the app has said since that data is outdated. */
 function mustRevalidate(entry: Entry, reason: Reason): boolean {
   const isFirstLoad = reason === 'mount' || reason === 'fetch' || reason === 'page'
-  return (
-    !isFirstLoad ||
-    entry.stale ||
-    (!entry.cache.epoch.isFirst && (!entry.answeredAt || reason === 'page' || !entry.hasData))
-  )
+  const mayBeAnotherUsers = !entry.cache.epoch.isFirst && (entry.origin !== 'answer' || reason === 'page')
+  return !isFirstLoad || entry.stale || mayBeAnotherUsers
 }
 
 /** Requests an entry, replacing a request in flight, whose waiters it takes over. */
