@@ -9,6 +9,7 @@ type $Write<Value> = { readonly $write: Value }
 interface User {
   readonly id: $Read<number>
   readonly name: string
+  readonly notes?: ReturnType<typeof JSON.parse>
   readonly password: $Write<string>
   readonly friends?: readonly User[]
   readonly team?: { readonly since?: $Read<string>; readonly extra: unknown } | null
@@ -52,6 +53,7 @@ export async function markers() {
   if (error?.status === 409) typeOf(error.data.id).is<number>()
   if (error) return
   typeOf(data.id).is<number>()
+  typeOf(data.notes).is<User['notes']>()
   typeOf(data.friends?.[0]?.team?.since).is<string | undefined>()
   typeOf((await client.fetch(api('GET /deep')).unwrap()).a[0]!.b[0]!.c[0]!.d[0]!.id).is<number>()
   // @ts-expect-error a response has no write-only field
