@@ -144,6 +144,20 @@ test.each([NaN, -1, undefined, '5'])('a live stream whose retry gives %p stops, 
   expect(seen.last.error.status).toBe(503)
 })
 
+test("a finished stream is not sent again for a client's 'always'", async () => {
+  const { client, calls } = setUp({ refetchOnMount: 'always', refetchOnFocus: 'always', refetchOnReconnect: 'always' })
+  const answer = stream('POST /chat')
+  follow(client, answer)
+  calls[0].end()
+  await pass(60_000)
+  follow(client, answer)
+  hide()
+  show()
+  setAppState({ online: true })
+  await pass(1000)
+  expect(calls).toHaveLength(1)
+})
+
 describe('the request of a stream in a browser', () => {
   test('goes past the cache, and has none of the options of streams', async () => {
     const { client, calls } = setUp()

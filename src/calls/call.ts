@@ -19,8 +19,8 @@ export interface Expansion {
   options: CallOptions
   /** What an update's callbacks are handed. */
   input: unknown
-  /** Makes the source's call the endpoint's own. */
-  adapt?(call: Call): Call
+  /** Makes the source's call the endpoint's own. A read's is given the cache. */
+  adapt?(call: Call, cache?: Cache): Call
 }
 
 /** An endpoint, or a call of one. */

@@ -26,7 +26,7 @@ export interface Definition {
   /** The method and path, with every placeholder written alike. It is stored, so its form must never change. */
   pattern?: string
   /** Makes the source's call one of a special kind, such as a stream. */
-  adapt?: (call: Call) => Call
+  adapt?: Expansion['adapt']
 }
 
 function mergeQueries(under: object, over: object): object {
@@ -110,9 +110,9 @@ export class EndpointCall implements Resolvable, Expandable, Selectable, Repeata
       return { source: source(arg), options: withDefaults(defaults, given), adapt: definition.adapt, input: arg }
     const own = typeof arg === 'object' && arg ? arg : {}
     // Checked last, so that a missing param is named first and the endpoint's `onError` hears of either.
-    const adapt = (call: Call): Call => {
+    const adapt = (call: Call, cache?: Cache): Call => {
       checkInput(arg ?? own, `The input of ${source}`)
-      return Object.assign(definition.adapt?.(call) ?? call, { pattern })
+      return Object.assign(definition.adapt?.(call, cache) ?? call, { pattern })
     }
     // The later word wins: an update's call comes after its hook, and a read's `refetch` after its source.
     const options = withDefaults(defaults, isUpdate ? overlay(given, own) : overlay(own, given))
@@ -122,7 +122,7 @@ export class EndpointCall implements Resolvable, Expandable, Selectable, Repeata
   toCall(cache: Cache, given: CallOptions): Call {
     const { source, options, adapt } = this.expand(given)
     const call = resolve(cache, source, options)!
-    return adapt?.(call) ?? call
+    return adapt?.(call, cache) ?? call
   }
 
   toSelector(cache: Cache): Selector {

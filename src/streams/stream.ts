@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors'
 import type { Schema } from '../base/schema'
-import { define, type DefinedEndpoint, endpointOf } from '../extend'
+import { type Cache, type Call, define, type DefinedEndpoint, endpointOf } from '../extend'
 import type { AnyStreamOptions } from './feed'
 import { streaming } from './flow'
 import type { DefineStream } from './types'
@@ -9,6 +9,15 @@ import type { DefineStream } from './types'
 const FINITE = { staleTime: Infinity, poll: false }
 /** No data makes a live stream needless, and it sees to its own reconnects. */
 const LIVE = { staleTime: 0, poll: false, refetchOnFocus: false, refetchOnReconnect: false }
+
+const TRIGGERS = ['refetchOnMount', 'refetchOnFocus', 'refetchOnReconnect'] as const
+
+/** A client's `'always'` would send a finished stream again, so for a stream it means `true`. */
+function withoutAlways(call: Call, cache: Cache | undefined): Call {
+  const options: Record<string, unknown> = { ...call.options }
+  for (const name of TRIGGERS) if (cache?.config[name] === 'always') options[name] ??= true
+  return { ...call, options }
+}
 
 function check({ initial = [], reduce, type, live, pauseWhenHidden }: AnyStreamOptions, label: string): void {
   if (reduce === undefined ? !Array.isArray(initial) : typeof reduce !== 'function')
@@ -37,6 +46,6 @@ export const stream = function stream(source: unknown, options?: object): Define
   return endpointOf({
     ...definition,
     defaults: { ...(live ? LIVE : FINITE), ...defaults },
-    adapt: (call) => streaming(call, { initial, reduce, live, pauseWhenHidden }, schema),
+    adapt: (call, cache) => streaming(withoutAlways(call, cache), { initial, reduce, live, pauseWhenHidden }, schema),
   })
 } as unknown as DefineStream
