@@ -81,7 +81,7 @@ const standingIn = /*#__PURE__*/ perObject((cache: Cache) => {
 
 class Hold implements HeldPatches {
   private readonly changeset: Changeset
-  private readonly patches: HeldPatch[] = []
+  private patches: HeldPatch[] = []
   /** Unset once it has been kept or lifted. */
   private epoch: object | undefined
 
@@ -102,7 +102,7 @@ class Hold implements HeldPatches {
     if (this.epoch !== cache.epoch) return
     const { entities, selectors } = splitTarget(cache, target, this.options.params)
     const patch = { selectors, entities, missing: entities, updater, replays: !!options?.replay }
-    this.patches.push(patch)
+    this.patches = this.patches.concat(patch)
     if (coversLater(patch) || this.options.coversLater) standingIn(cache).add(this)
     this.coverEntities(patch)
     for (const entry of match(cache, selectors)) if (entry.hasData) this.coverEntry(entry, patch)

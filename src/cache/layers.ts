@@ -152,11 +152,12 @@ export class Changeset {
       this.layers.set(owner, layer)
       list.splice(position, 0, layer)
     }
-    layer.updates.push(update)
+    // A pushed array keeps room to spare, and a queue may have thousands of layers.
+    layer.updates = layer.updates.concat(update)
     layer.replays &&= replays
     // Taking the lock has checked the patch, but an answer that may land beneath it need not be kept out.
     if (replays || this.admits?.('answer')) unlock?.(new Set())
-    else layer.unlocks.push(unlock)
+    else layer.unlocks = layer.unlocks.concat(unlock)
     if (top) owner.shown = share(...top)
     else owner.outdate()
     surface.show(owner)
