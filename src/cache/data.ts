@@ -1,35 +1,9 @@
 // Whether data may land in an entry, and what it then does there.
 
-import { tick } from '../base/clock'
-import { safely } from '../base/errors'
 import { share } from '../base/share'
 import { INVALID, VALID } from './entry'
-import type {
-  Arrival,
-  Edit,
-  Entry,
-  Link,
-  Load,
-  LoadState,
-  Origin,
-  Overlay,
-  Replay,
-  Updater,
-  WritableEntry,
-} from './model'
-import { batch, emit, notify } from './notify'
-
-/** What an updater makes of some data. `undefined` is no change. */
-export function apply(update: Updater, data: unknown, page?: number): unknown {
-  const next = update(data, page)
-  return next === undefined ? data : next
-}
-
-/** The same for an updater that runs again. What it was written for may be gone, so a throw is no change either. */
-export function reapply(update: Updater, data: unknown, page?: number): unknown {
-  safely(() => void (data = apply(update, data, page)))
-  return data
-}
+import type { Arrival, Edit, Entry, Link, Load, LoadState, Origin, Overlay, WritableEntry } from './model'
+import { emit, notify } from './notify'
 
 /** Replaces the data beneath the patches. Throws, and changes nothing, if an entity has no id. */
 export function setBase(entry: WritableEntry, data: unknown, since: number, edit?: Edit): void {
@@ -39,25 +13,6 @@ export function setBase(entry: WritableEntry, data: unknown, since: number, edit
   if (!entry.hasData) entry.completeness = 'whole'
   entry.since = since
   entry.version++
-}
-
-function replayed(data: unknown, replays: Replay[] | undefined, page?: number): unknown {
-  return replays ? replays.reduce((next, { update }) => reapply(update, next, page), data) : data
-}
-
-/** Sets data that the server sent, with the writes that it may predate. */
-function setAnswer(entry: WritableEntry, data: unknown, since: number, replays?: Replay[], page?: number): void {
-  if (!entry.link || !replays) return setBase(entry, replayed(data, replays, page), since)
-  // An entity keeps the time of each field, so there each write is stored with its own.
-  batch(() => {
-    setBase(entry, data, since)
-    for (const { update, at } of replays) {
-      const from = entry.base
-      const next = reapply(update, from, page)
-      if (next !== from) safely(() => setBase(entry, next, at, { from, origin: 'again' }))
-    }
-    entry.since = since
-  })
 }
 
 /** The patches that data from there cannot get beneath. */
@@ -75,79 +30,40 @@ export function overlap({ load }: Entry, state: LoadState): void {
   if (load && load.state !== 'superseded' && load.state !== 'growing') (load as Load).state = state
 }
 
-/** Has a write run again over the answer of the request in flight. */
-export function replayLater({ load }: Entry, update: Updater): void {
-  if (load && load.state !== 'growing') ((load as Load).replays ??= []).push({ update, at: tick() })
-}
-
-/** A local write to data that is there, or `setData`, which may be the first. */
-function edit(entry: WritableEntry, arrival: Arrival & { origin: 'set' | 'patch' | 'replay' }): boolean {
-  const { layers } = entry
-  const { origin, update, from = entry.base } = arrival
-  let hasChanged = false
-  if (layers) hasChanged = layers.write(update, origin)
-  else if (entry.hasData || origin === 'set') {
-    const data = update(from)
-    hasChanged = data !== undefined && (origin === 'set' || !Object.is(share(from, data), from))
-    if (hasChanged) setBase(entry, data, tick(), { from, origin })
-  }
-
-  if (origin === 'replay') replayLater(entry, update)
-  else if (hasChanged) overlap(entry, origin === 'set' ? 'replaced' : 'patched')
-  if (hasChanged && origin === 'set') {
-    entry.updatedAt = Date.now()
-    entry.unguessed = undefined
-  }
-  return hasChanged
-}
-
-function place(entry: WritableEntry, arrival: Arrival, load: Entry['load']): boolean {
-  const barrier = barrierOf(entry, arrival.origin)
-  const replays = load?.replays
-  // A read that overlapped a pending update may or may not include it. It is made again when the patches are gone.
-  if (barrier && (arrival.origin === 'answer' || arrival.origin === 'page')) markStale(entry)
-
-  if ('data' in arrival) {
-    const { origin } = arrival
-    if (barrier || entry.load?.state === 'growing') return false
-    if (origin === 'storage' ? entry.since : origin === 'initial' && entry.hasData) return false
-    // First, since a replay may ask whether more pages follow.
-    entry.pages = arrival.pages
-    setAnswer(entry, arrival.data, arrival.since, replays)
-    entry.updatedAt = arrival.at
-    entry.completeness = 'whole'
-    entry.unguessed = undefined
-    if (origin !== 'initial') entry.answeredAt = arrival.at
-    // Only an answer is known to be newer than an invalidation whose reload is still to come.
-    if (origin === 'answer' || (origin === 'server' && !entry.load)) entry.freshness = VALID
-    if (arrival.isStale) markStale(entry)
-    if (origin === 'server') overlap(entry, 'superseded')
-  } else if (arrival.origin === 'page') {
-    const { update, page } = arrival
-    entry.pages = arrival.pages
-    if (barrier) barrier.write((data) => replayed(update(data), replays, page), 'page')
-    else setAnswer(entry, update(entry.base), arrival.since, replays, page)
-    if (entry.unguessed) entry.unguessed = { ...entry.unguessed, data: update(entry.unguessed.data) }
-  } else if (arrival.origin === 'part') {
-    if (entry.layers) entry.layers.write(arrival.update, 'part')
-    else setBase(entry, arrival.update(entry.base), arrival.since)
-  } else return edit(entry, arrival)
-
-  entry.meta = arrival.meta
+/** Ends a landing: the entry has got data from there, and `hadData` says if it had any before. No holder is told yet. */
+export function arrive(entry: WritableEntry, hadData: boolean, origin: Origin): true {
+  emit(entry.cache, 'arrived', entry, !hadData, (entry.origin = origin))
   return true
 }
 
-/** Lets the data in, if it may land. `load` is the request whose replays apply. No holder is told yet. */
+/** Sets data that the server sent, with the writes that it may predate. `page` is the only one that is new. */
+export function setAnswer(
+  entry: WritableEntry,
+  data: unknown,
+  { since, meta, pages }: Pick<Arrival, 'since' | 'meta' | 'pages'>,
+  load: Entry['load'],
+  page?: number,
+): void {
+  if (load?.replays) load.replays.land(data, since, pages, page)
+  else setBase(entry, data, since)
+  entry.meta = meta
+  entry.pages = pages
+}
+
+/** Lets a whole value in, if it may land. `load` is the request whose replays apply. */
 export function accept(entry: WritableEntry, arrival: Arrival, load = entry.load): boolean {
-  const { hasData, pages } = entry
-  try {
-    if (!place(entry, arrival, load)) return false
-  } catch (error) {
-    entry.pages = pages
-    throw error
-  }
-  emit(entry.cache, 'arrived', entry, !hasData, (entry.origin = arrival.origin))
-  return true
+  const { hasData } = entry
+  const { origin } = arrival
+  if (barrierOf(entry, origin) || entry.load?.state === 'growing') return false
+  setAnswer(entry, arrival.data, arrival, load)
+  entry.updatedAt = arrival.at
+  entry.completeness = 'whole'
+  entry.unguessed = undefined
+  if (origin !== 'initial') entry.answeredAt = arrival.at
+  // Only an answer is known to be newer than an invalidation whose reload is still to come.
+  if (origin === 'answer' || (origin === 'server' && !entry.load)) entry.freshness = VALID
+  if (arrival.isStale) markStale(entry)
+  return arrive(entry, hasData, origin)
 }
 
 /** The entry's data without what optimistic patches have guessed, if they have, and the name of their update. */

@@ -1,11 +1,11 @@
 // What a job that gives its data in parts does to its entry.
 
 import { tick } from '../base/clock'
+import { arrive, setBase } from './data'
 import { INVALID, VALID } from './entry'
 import { invalidate } from './load'
 import type { Completeness, Entry, Load, Updater, WritableEntry } from './model'
-import { batch } from './notify'
-import { write } from './write'
+import { batch, notify } from './notify'
 
 /**
  * Call it as such a job starts. The result tells, at its first part, whether that goes on from the entry's data. It does
@@ -16,11 +16,17 @@ export function keepsData(entry: Entry): () => boolean {
   return () => entry.hasData && (!entry.since || (!hasData && entry.answeredAt === answeredAt))
 }
 
-/** Adds a part to the data of the entry's request in flight. Throws as `write` does. */
+/** Adds a part to the data of the entry's request in flight. Throws if an entity in it has no id. */
 export function grow(entry: WritableEntry, update: Updater, meta: unknown, completeness: Completeness): void {
   const current: Load = entry.load!
   batch(() => {
-    write(entry, { origin: 'part', update, meta, since: tick() })
+    const { hasData, layers } = entry
+    if (layers) layers.write(update, 'part')
+    else setBase(entry, update(entry.base), tick())
+    entry.meta = meta
+    entry.error = undefined
+    arrive(entry, hasData, 'part')
+    notify(entry)
     const { next } = current
     entry.completeness = completeness
     entry.updatedAt = Date.now()

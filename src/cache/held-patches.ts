@@ -3,7 +3,7 @@
 import { tick } from '../base/clock'
 import { safely } from '../base/errors'
 import { perObject } from '../base/weak'
-import { replayLater } from './data'
+import { replayLater } from './replays'
 import { layersOf } from './entry-layers'
 import { Changeset, type Layers } from './layers'
 import type { Cache, Entry, Origin, Selector, Updater } from './model'

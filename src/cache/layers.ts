@@ -3,7 +3,7 @@
 import { tick } from '../base/clock'
 import { safely } from '../base/errors'
 import { share } from '../base/share'
-import { apply, reapply } from './data'
+import { apply, reapply } from './replays'
 import type { Edit, Entry, Origin, Overlay, Unlock, Updater } from './model'
 
 /** What layers can lie on: an entry, or an entity. */

@@ -6,7 +6,6 @@ import { accept, barrierOf, markStale } from './data'
 import { abortJob, abortOutcome, createJob, enlist, startJob } from './job'
 import { isNeeded } from './lifetime'
 import type {
-  Arrival,
   Call,
   Demand,
   Entry,
@@ -112,20 +111,18 @@ function following(load: Load): Partial<Demand> {
 }
 
 /** Offers a job's data to its entry. Returns whether that was discarded, and must be asked for again at once. */
-function offer(entry: WritableEntry, ended: Load, outcome: Outcome): boolean {
-  const { job } = ended
-  const { data, meta, pages } = outcome
-  const arrival: Arrival | undefined = job.call.arrivalOf
-    ? job.call.arrivalOf(entry, job, outcome)
-    : { origin: 'answer', data, meta, pages, since: job.startedAt, at: entry.answeredAt }
-  const isAnswer = arrival?.origin === 'answer' && !barrierOf(entry)
-  if (isAnswer && isWasted(ended)) {
+function offer(entry: WritableEntry, ended: Load, outcome: Outcome): boolean | void {
+  const { call, startedAt: since } = ended.job
+  if (call.land) return call.land(ended, outcome)
+  // A read that overlapped a pending update may or may not include it. It is made again when the patches are gone.
+  if (barrierOf(entry)) return markStale(entry)
+  if (isWasted(ended)) {
     if (ended.state === 'patched') markStale(entry)
     return entry.stale
   }
-  if (arrival) accept(entry, arrival, ended)
-  if (isAnswer && isOverlapped(ended)) reloadAfterWrites(entry)
-  return false
+  const { data, meta, pages } = outcome
+  accept(entry, { origin: 'answer', data, meta, pages, since, at: entry.answeredAt }, ended)
+  if (isOverlapped(ended)) reloadAfterWrites(entry)
 }
 
 function land(entry: WritableEntry, job: Job, outcome: Outcome): void {

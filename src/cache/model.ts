@@ -52,8 +52,8 @@ export interface Call {
   start(job: Job, done: (outcome: Outcome) => void): Cancel | undefined
   /** For a list that must have more pages than the entry's: loads one more. */
   topUp?(entry: Entry): Promise<Outcome> | undefined
-  /** Says how an answer arrives, if it does not simply replace the entry's data. */
-  arrivalOf?(entry: Entry, job: Job, outcome: Outcome): Arrival | undefined
+  /** Puts an answer into the entry, if it does not simply replace the entry's data. */
+  land?(load: Load, outcome: Outcome): void
 }
 
 /** What a job and its actions need from a task. */
@@ -137,10 +137,14 @@ export type LoadState =
   /** It has written a part of its data, and the entry is its own until it ends. */
   | 'growing'
 
-/** A write that is right however often it runs, and when it was made on the logical clock. */
-export interface Replay {
-  update: Updater
-  at: number
+/** The writes that are to run again over a request's answer. They bring their own code. */
+export interface Replays {
+  /** Oldest first, each with when it was made on the logical clock. */
+  writes: { update: Updater; at: number }[]
+  /** What they make of an answer. */
+  over(data: unknown, pages: Pages | undefined, page?: number): unknown
+  /** Makes that the entry's base. */
+  land(data: unknown, since: number, pages: Pages | undefined, page?: number): void
 }
 
 /** An entry's request in flight. */
@@ -152,8 +156,7 @@ export interface Load {
   repeats: number
   isAsked: boolean
   waiters: Waiter[]
-  /** The writes to run again over its answer, oldest first. */
-  replays: Replay[] | undefined
+  replays: Replays | undefined
   /** The request that must follow, because the entry was invalidated after this one began. */
   next: { reason: Reason; waiters: Waiter[] } | undefined
 }
@@ -205,24 +208,21 @@ export interface Contents {
   readonly pages?: Pages
 }
 
-/** Data on its way into an entry: a whole value, or a change to the one that is there. */
-export type Arrival =
-  | {
-      origin: 'answer' | 'server' | 'storage' | 'initial'
-      data: unknown
-      meta?: unknown
-      pages?: Pages
-      /** How new it is, on the logical clock. */
-      since: number
-      /** When its age begins, on the wall clock. */
-      at: number
-      isStale?: boolean
-    }
-  | { origin: 'page'; update: Updater; page: number; meta: unknown; pages: Pages; since: number }
-  | { origin: 'part'; update: Updater; meta: unknown; pages?: undefined; since: number }
-  | { origin: 'set' | 'patch' | 'replay'; update: Updater; from?: unknown }
+/** A whole value on its way into an entry. */
+export interface Arrival {
+  origin: 'answer' | 'server' | 'storage' | 'initial'
+  data: unknown
+  meta?: unknown
+  pages?: Pages
+  /** How new it is, on the logical clock. */
+  since: number
+  /** When its age begins, on the wall clock. */
+  at: number
+  isStale?: boolean
+}
 
-export type Origin = Arrival['origin']
+/** Where data comes from: a whole value, a page, a part of an answer that grows, or a local write. */
+export type Origin = Arrival['origin'] | 'page' | 'part' | 'set' | 'patch' | 'replay'
 
 /** Marks data as made here, from `from`. Only what differs between the two is written to an entity. */
 export interface Edit {

@@ -4,8 +4,8 @@ import { infoOf, isPaged, type QueryValues } from './info'
 import { Layers, type Surface } from './layers'
 import type { Cache, Entry, Selector, Updater } from './model'
 import { match, selectorsOf, type Target, type TargetObject } from './target'
-import { apply } from './data'
-import { write } from './write'
+import { apply, replayLater } from './replays'
+import { edit } from './write'
 import { UsageError } from '../base/errors'
 
 /** Where the data that an updater is given belongs. A plain entry is page 0 of 1. */
@@ -126,6 +126,10 @@ export function patchNow(cache: Cache, target: Target, updater: AnyUpdater, opti
       layersIn(cache, entity)?.write(update, origin)
       if (options?.replay) entity.replay?.(cache, update)
     }
-    for (const { entry, from } of bases) write(entry, { origin, update: updaterFor(entry, updater), from })
+    for (const { entry, from } of bases) {
+      const update = updaterFor(entry, updater)
+      edit(entry, origin, update, from)
+      if (options?.replay) replayLater(entry, update)
+    }
   })
 }

@@ -2,7 +2,8 @@ import type { Cancel } from '../http/attempts'
 import { blame, UsageError } from '../base/errors'
 import { overlay, resolve } from './call'
 import { PAGES_SUFFIX } from '../cache/key'
-import type { Cache, Call, Contents, Entry, Job, Outcome, Pages } from '../cache/model'
+import type { Cache, Call, Contents, Entry, Job, Outcome, Pages, Updater } from '../cache/model'
+import { landPage } from '../cache/pages'
 import type { CallOptions } from '../cache/options'
 
 export type Direction = 'next' | 'previous'
@@ -158,20 +159,16 @@ export class PagedCall implements Call {
   extension(entry: Entry, direction: Direction, cursor: unknown, onAnswer: () => void): Call {
     const count = (entry.data as unknown[]).length
     const { maxPages = Infinity } = this.options
-    const arrivalOf: Call['arrivalOf'] = (_, job, page) => {
+    const land: Call['land'] = (load, page) => {
       const book = bookOf(entry)
       onAnswer()
       // The list was cut or grown meanwhile, so this page no longer follows its end.
       if (book.data.length !== count) return
-      return {
-        origin: 'page',
-        update: (pages) => grow(pages as unknown[], page.data, direction, maxPages),
-        page: direction === 'next' ? Math.min(count, maxPages - 1) : 0,
-        since: job.startedAt,
-        ...pagesOf(addPage(book, direction, cursor, page, maxPages)),
-      }
+      const add: Updater = (pages) => grow(pages as unknown[], page.data, direction, maxPages)
+      const index = direction === 'next' ? Math.min(count, maxPages - 1) : 0
+      landPage(entry, load, add, index, pagesOf(addPage(book, direction, cursor, page, maxPages)))
     }
-    return { ...this.pageCall(cursor), arrivalOf }
+    return { ...this.pageCall(cursor), land }
   }
 }
 

@@ -144,7 +144,7 @@ export class History implements Extension {
     if (typeof status === 'number') request.status = status
     if (aborted) request.note = this.whyAborted(job, outcome)
     else if (error) request.note = errorText(error)
-    else if (entry && entry.since !== job.startedAt && !job.call.arrivalOf)
+    else if (entry && entry.since !== job.startedAt && !job.call.land)
       request.note = barrierOf(entry)
         ? 'Its answer was not used, as an update was pending'
         : 'Its answer was not used, as newer data had been written'

@@ -8,7 +8,7 @@ import { isPlain } from '../base/kind'
 import { inBackground, type Timer } from '../base/timer'
 import { entryFor, nameEntry } from '../cache/cache'
 import { abortEntry, invalidate, join, load } from '../cache/load'
-import { write } from '../cache/write'
+import { seed } from '../cache/write'
 import { RESET_REASON } from '../cache/job'
 import { hold, release } from '../cache/lifetime'
 import type { Call, Demand, Entry, Holder } from '../cache/model'
@@ -159,8 +159,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   private seed(entry: Entry, call: Call): void {
     const at = isSeedFresh(entry.cache, call) ? Date.now() : 0
     try {
-      // As old as can be, so that it overwrites no entity.
-      write(entry, { origin: 'initial', data: this.view!.seed, since: 0, at })
+      seed(entry, this.view!.seed, at)
     } catch (error) {
       this.view!.binding.fault = error as Error
     }

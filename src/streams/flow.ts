@@ -175,6 +175,6 @@ export function streaming(call: Call, own: AnyStreamOptions, schema: Schema | un
     grows: true,
     start: (job, done) => new Flow(call, { ...own, ...call.options }, schema, job, done).start(),
     // The events are in the entry already.
-    arrivalOf: () => undefined,
+    land() {},
   }
 }
