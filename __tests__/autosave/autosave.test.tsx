@@ -1,6 +1,7 @@
 import { fireEvent, screen } from '@testing-library/react'
 import { createTask, endpoint, setAppState, UsageError, useFetch } from 'fetchwell'
 import { useAutosave } from 'fetchwell/autosave'
+import { collection } from 'fetchwell/collections'
 import { entity } from 'fetchwell/entities'
 import { fakeTime, network } from '../support/network'
 import { takeLogs } from '../support/logs'
@@ -163,6 +164,15 @@ describe('a record', () => {
     expect(two.sent()).toEqual([['1', { title: 'c' }]])
   })
 
+  test('gets a value that the record before it was given too', async () => {
+    const { editor, sent } = await openNote()
+    await editor.type({ text: '5' })
+    await step(() => editor.update({ id: 2 }))
+    await editor.type({ text: '5' })
+    await pass(500)
+    expect(sent()).toEqual(['1', '2'].map((id) => [id, { text: '5' }]))
+  })
+
   test('is told apart by its query too', async () => {
     const { editor, sent } = await openNote({ query: { lang: 'en' } })
     await editor.type({ text: 'Yes' })
@@ -195,6 +205,12 @@ describe.each([false, true])('answers (replay: %s)', (replay) => {
   const stores = {
     setData: { edit: editorOf({ replay, onSuccess: (saved, _, { client }) => client.setData(firstNote, saved) }) },
     normalize: { edit: editorOf({ replay, normalize: note }), read: { normalize: note } },
+    collection: {
+      edit: endpoint(
+        'PATCH /notes/:id',
+        collection({ details: getNote }).updates(({ body }) => body),
+      ),
+    },
   }
 
   test.each(Object.keys(stores))(
@@ -211,6 +227,14 @@ describe.each([false, true])('answers (replay: %s)', (replay) => {
       expect(editor.texts()).toEqual(['Text', 'a ', 'a b ', 'a b'])
     },
   )
+
+  test('one that the server has trimmed leaves the text as typed, unless the app stores it', async () => {
+    const { editor, requests } = await openNote({ edit: editorOf({ replay }) })
+    await editor.type({ text: 'a\n' })
+    await pass(500)
+    await step(() => requests[0].answer(noteOf(1, { text: 'a' })))
+    expect(editor.texts()).toEqual(['Text', 'a\n'])
+  })
 
   test('a reload lands beneath unsent typing', async () => {
     const { client, editor, requests } = await openNote({ edit: editorOf({ replay }) })
@@ -334,6 +358,17 @@ describe('leaving', () => {
     expect(sent()).toEqual([['1', { text: 'a' }]])
     await step(() => save({ title: 'Late' }))
     expect(editor.renders.filter(({ note }) => note.id === 2)).toMatchObject([{ status: 'idle', note: noteOf(2) }])
+  })
+
+  test('a user who leaves and comes back finds the text, though the note reloads before it is saved', async () => {
+    const { client, editor, requests } = await openNote({}, { staleTime: 0, refetchOnMount: false })
+    await editor.type({ text: 'a' })
+    await step(editor.unmount)
+    const again = mountEditor(client, { read: { refetchOnMount: 'always' } })
+    await step()
+    await step(() => requests[1].answer(noteOf(1)))
+    await step(() => requests[0].answer({}))
+    expect(again.texts()).toEqual(['a'])
   })
 
   test('an unmount behind a request in flight sends when that has ended', async () => {

@@ -1,6 +1,7 @@
 // Typing, answers, failures, reloads, unmounts and resets in a random order, against a server that keeps each user's notes.
 
 import fc from 'fast-check'
+import { collection } from 'fetchwell/collections'
 import { entity } from 'fetchwell/entities'
 import { fakeTime, network } from '../support/network'
 import { pass, step } from '../support/react'
@@ -31,7 +32,7 @@ const actions = fc.array(
 const setUps = fc.record({
   replay: fc.boolean(),
   invalidates: fc.boolean(),
-  stores: pick('nothing', 'setData', 'normalize'),
+  stores: pick('nothing', 'setData', 'normalize', 'collection'),
 })
 
 async function play({ replay, invalidates, stores }, script) {
@@ -42,6 +43,7 @@ async function play({ replay, invalidates, stores }, script) {
   const { client, requests } = network({ staleTime: 0, headers: () => ({ 'x-user': `${user}` }) })
   const normalize = stores === 'normalize' ? entity('notes') : undefined
   const edit = editorOf({
+    ...(stores === 'collection' && collection({ details: getNote }).updates()),
     replay,
     normalize,
     invalidates: invalidates && getNote,

@@ -155,6 +155,27 @@ describe('leaving', () => {
     expect(requests[0].aborted).toBe(true)
   })
 
+  test('an abort of the task stops every request of a list that was split', async () => {
+    const { client, requests } = network()
+    const task = usersBy({ max: 2 })
+    for (const id of [1, 2, 3, 4, 5]) client.fetch(task(id))
+    await pass(10)
+    client.abort(task)
+    expect(requests.map(({ aborted }) => aborted)).toEqual([true, true, true])
+  })
+
+  test("a call whose signal has fired is left out, and the last signal to fire reaches load's", async () => {
+    const { client } = network()
+    const load = jest.fn(() => new Promise(() => {}))
+    const task = batch('users/get', load)
+    const controller = new AbortController()
+    client.fetch(task(1), { signal: AbortSignal.abort() })
+    client.fetch(task(2), { signal: controller.signal })
+    await pass(10)
+    controller.abort()
+    expect(load.mock.calls.map(([ids, { signal }]) => [ids, signal.aborted])).toEqual([[[2], true]])
+  })
+
   test('the others get their rows after the first member has left', async () => {
     const { client, requests } = network()
     const view = show(client, names([1, 2]))

@@ -7,6 +7,7 @@
 // A body has patches of its own from its first change until its answer, the newest on top. They outlast the patches of
 // the update that sends it, so a rollback never reaches the screen.
 
+import { uniqueId } from '../base/clock'
 import { isHidden, listen } from '../base/page'
 import { later, type Timer } from '../base/timer'
 import type { Client, Run } from '../core'
@@ -112,7 +113,7 @@ export function createDraft(client: Client, endpoint: DefinedEndpoint, release: 
     unsent = { ...unsent, body }
     try {
       const update = describeUpdate(cache, { client, source: endpoint, options, input: { body }, appliesInput: true })!
-      showOptimistic(update, '', patches)
+      showOptimistic(update, uniqueId(), patches)
       unsent.encoded = update.call.request!.payload!.body
       ;[unsent.patches, patches] = [patches, unsent.patches!]
     } catch {

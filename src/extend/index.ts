@@ -42,7 +42,7 @@ export { requestFor, taskByJob } from './tasks'
 // Updates
 export { checkAnswer, concludeUpdate, showOptimistic } from '../updates/steps'
 export { describeUpdate } from '../updates/update'
-export { isQueued } from './queued'
+export { isQueued, type QueueExtension } from './queued'
 export type { Checked, Conclusion, Update } from '../updates/steps'
 export type { OpenUpdate, UpdateExtension, UpdateOpener, UpdatePlan } from '../updates/update'
 export type { AnyUpdateOptions } from '../updates/update-types'

@@ -17,6 +17,7 @@ import {
   type Job,
   type Origin,
   type Outcome,
+  type QueueExtension,
   type UpdateExtension,
   type UpdateOpener,
   type UpdatePlan,
@@ -65,7 +66,7 @@ interface Message {
 
 const NEW_OWNER = 'Its owner has changed.'
 
-export class Queue implements UpdateExtension, SenderHost {
+export class Queue implements UpdateExtension, QueueExtension, SenderHost {
   readonly ledger: Ledger
   readonly sync: Sync
   readonly calls: Calls
@@ -264,6 +265,10 @@ export class Queue implements UpdateExtension, SenderHost {
   }
 
   // The cache
+
+  isQueued(requestId: string): boolean {
+    return this.ledger.items.has(requestId)
+  }
 
   update(next: UpdateOpener, plan: UpdatePlan): UpdateOpener {
     return (update, settle) => {
