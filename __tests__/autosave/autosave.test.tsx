@@ -371,6 +371,15 @@ describe('leaving', () => {
     expect(again.texts()).toEqual(['a'])
   })
 
+  test('params that are changed in place, as in a store, leave the text with its record', async () => {
+    const params = { id: 1 }
+    const { editor, sent } = await openNote({ params })
+    await editor.type({ text: 'a' })
+    params.id = 2
+    await pass(500)
+    expect(sent()).toEqual([['1', { text: 'a' }]])
+  })
+
   test('an unmount behind a request in flight sends when that has ended', async () => {
     const { editor, requests, sent } = await openNote()
     await editor.type({ text: 'a' })

@@ -173,6 +173,7 @@ describe('leaving', () => {
     client.fetch(task(2), { signal: controller.signal })
     await pass(10)
     controller.abort()
+    await pass(10)
     expect(load.mock.calls.map(([ids, { signal }]) => [ids, signal.aborted])).toEqual([[[2], true]])
   })
 

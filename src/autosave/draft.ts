@@ -10,14 +10,14 @@
 import { uniqueId } from '../base/clock'
 import { isHidden, listen } from '../base/page'
 import { later, type Timer } from '../base/timer'
-import type { Client, Run } from '../core'
+import type { Run } from '../core'
 import {
   abortOutcome,
   type AnyUpdateOptions,
   batch,
   type Cache,
-  cacheOf,
   type Checked,
+  clientOf,
   type DefinedEndpoint,
   describeUpdate,
   emit,
@@ -69,28 +69,34 @@ function fitsKeepalive({ jobs }: Cache, body: unknown): boolean {
   return new Blob([body, ...others] as string[]).size <= MAX_KEEPALIVE
 }
 
-/** `release` is called when the draft has neither changes nor listeners. */
-export function createDraft(client: Client, endpoint: DefinedEndpoint, release: () => void): Draft {
-  const cache = cacheOf(client)
+/** The draft stays in `drafts` until it has neither changes nor listeners. */
+export function createDraft(
+  cache: Cache,
+  endpoint: DefinedEndpoint,
+  drafts: Map<string, Draft>,
+  record: string,
+): Draft {
+  const client = clientOf(cache)
   const label = endpoint.definition.source as string
   const listeners = new Set<() => void>()
-  /** Oldest first. There are several only if an outbox has them, which sends one at a time. */
-  const sends: Send[] = []
+  /** Newest first. There are several only if an outbox has them, which sends one at a time. */
+  let sends: Send[] = []
   /** An outbox keeps these as failed items. An abort discards one, once its changes have gone again or been given up. */
-  const failed: Send['run'][] = []
+  let failed: Send['run'][] = []
   /** Those who wait for the next send, which is due if there are any. */
   const flushes: ((outcome: Outcome | Promise<Outcome>) => void)[] = []
   let unsent: Changes | undefined
-  /** The status apart from what is unsent or in flight. */
-  let last: 'idle' | 'saved' | Error = 'idle'
+  /** Why the unsent changes have not been accepted, if they have been tried. */
+  let failure: Error | undefined
+  /** The status when nothing is unsent or in flight. */
+  let atRest: 'idle' | 'saved' = 'idle'
   /** Those of the hook that saved last. */
   let options: AnyUpdateOptions
   let restTimer: Timer | undefined
   let limitTimer: Timer | undefined
 
-  const hasFailed = (): boolean => typeof last !== 'string'
   const inFlight = (): Send | undefined => sends.find(({ run }) => !isQueued(cache, run.requestId))
-  const page = { onPageEvent: (type: string) => (type === 'online' ? hasFailed() : isHidden()) && flush() }
+  const page = { onPageEvent: (type: string) => (type === 'online' ? failure : isHidden()) && flush() }
 
   function changed(): void {
     const isBusy = !!(unsent || sends[0])
@@ -98,7 +104,7 @@ export function createDraft(client: Client, endpoint: DefinedEndpoint, release: 
     listen('visibilitychange', page, isBusy)
     globalThis[isBusy ? 'addEventListener' : 'removeEventListener']?.('pagehide', leave)
     if (!unsent) for (const run of failed.splice(0)) run.abort()
-    if (!isBusy && !listeners.size) release()
+    if (!isBusy && !listeners.size) drafts.delete(record)
     listeners.forEach(tell)
   }
 
@@ -122,12 +128,15 @@ export function createDraft(client: Client, endpoint: DefinedEndpoint, release: 
     reload(patches?.lift())
   }
 
-  /** The unsent changes have gone out, or have been given up. */
-  function endWait(outcome: Outcome | Promise<Outcome>): void {
+  /** Takes the unsent changes away. `end` sends them or gives them up, and its outcome is that of their flushes. */
+  function endWait(end: () => Outcome | Promise<Outcome>): void {
+    const waiting = flushes.splice(0)
     clearTimeout(restTimer)
     clearTimeout(limitTimer)
-    limitTimer = undefined
-    for (const resolve of flushes.splice(0)) resolve(outcome)
+    unsent = failure = limitTimer = undefined
+    atRest = 'idle'
+    const outcome = end()
+    for (const resolve of waiting) resolve(outcome)
     changed()
   }
 
@@ -139,35 +148,36 @@ export function createDraft(client: Client, endpoint: DefinedEndpoint, release: 
     const keepalive = ((isLeaving || isHidden()) && fitsKeepalive(cache, encoded)) || undefined
     // Only the newest value of a field may come back after a failure.
     for (const send of sends) for (const name in body) delete send.body[name]
-    unsent = undefined
-    last = 'idle'
-    const run = client.run(endpoint({ body, keepalive }) as never, options as never)
-    sends.push({ body: { ...body }, patches, run, keepalive })
-    // An update that cannot be sent has no job, and so no `ended` event.
-    void run.then((outcome) => ended(run, outcome))
-    endWait(run)
+    endWait(() => {
+      const run = client.run(endpoint({ body }) as never, { keepalive, ...options } as never)
+      sends = [{ body: { ...body }, patches, run, keepalive }, ...sends]
+      // An update that cannot be sent has no job, and so no `ended` event.
+      void run.then((outcome) => ended(run, outcome))
+      return run
+    })
   }
 
   function flush(isLeaving?: boolean): Promise<Outcome> {
     return new Promise((resolve) => {
       if (unsent) flushes.push(resolve)
-      else resolve(sends[sends.length - 1]?.run ?? { aborted: false })
+      else resolve(sends[0]?.run ?? { aborted: false })
       sendIfDue(isLeaving)
     })
   }
 
   function ended({ requestId, call, startedAt }: Partial<Job>, { error, aborted, received }: Checked): void {
-    const position = sends.findIndex(({ run }) => run.requestId === requestId)
-    if (position < 0) return
-    const [{ body, patches, run }] = sends.splice(position, 1)
+    const send = sends.find(({ run }) => run.requestId === requestId)
+    if (!send) return
+    const { body, patches, run } = send
+    sends = sends.filter(({ run }) => run.requestId !== requestId)
     batch(() => {
-      if (!error) last = hasFailed() ? last : 'saved'
+      if (!error) atRest = 'saved'
       // An abort gives the changes up, as when an outbox's item is discarded or its owner has changed.
       else if (!aborted) {
         failed.push(run)
         if (Object.keys(body)[0]) {
           setUnsent({ ...body, ...unsent?.body })
-          last = error
+          failure = error
         }
       }
       reload(patches?.[error ? 'lift' : 'keep']())
@@ -191,20 +201,18 @@ export function createDraft(client: Client, endpoint: DefinedEndpoint, release: 
   function discard(): void {
     reload(unsent?.patches?.lift())
     for (const send of sends) send.body = {}
-    unsent = undefined
-    last = 'idle'
-    endWait(abortOutcome(label))
+    endWait(() => abortOutcome(label))
   }
 
-  return {
+  const draft: Draft = {
     listeners,
-    status: () => (hasFailed() ? last : sends[0] ? 'saving' : unsent ? 'waiting' : last),
+    status: () => failure ?? (sends[0] ? 'saving' : unsent ? 'waiting' : atRest),
     save(changes, { wait = 500, maxWait = 5000, ...rest }) {
       options = rest
-      last = 'idle'
+      failure = undefined
       clearTimeout(restTimer)
-      restTimer = later(() => flush(), wait)
-      limitTimer ??= later(() => flush(), maxWait)
+      restTimer = later(flush, wait)
+      limitTimer ??= later(flush, maxWait)
       batch(() => setUnsent({ ...unsent?.body, ...changes }))
       changed()
     },
@@ -213,8 +221,11 @@ export function createDraft(client: Client, endpoint: DefinedEndpoint, release: 
     ended,
     reset() {
       // The failed items of an outbox stay with their owner.
-      failed.length = sends.length = 0
+      failed = []
+      sends = []
       discard()
     },
   }
+  drafts.set(record, draft)
+  return draft
 }

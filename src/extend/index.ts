@@ -3,6 +3,7 @@
 // A client's cache, and its events
 export { defaultCache, keepsNothing, requireOwnClient } from '../cache/cache'
 export { batch, emit, extend, tell, withoutNotifying } from '../cache/notify'
+export { clientOf } from '../client/client'
 export { cacheOf } from '../client/owner'
 export { reset } from '../client/reset'
 export type { Cache, Extension } from '../cache/model'
