@@ -14,6 +14,18 @@ const DEVELOPMENT_ONLY = [
   "a middleware that sends the request elsewhere does not take the client's headers along",
   'params that no segment takes give one warning',
   'a shape that matches nothing gives one warning',
+  // These check a programmer's constant options.
+  'a getNext that is missing or throws is a UsageError',
+  'a plugin that was not called says so',
+  'a task that was called already is told apart from a missing input',
+  'a task needs a type and a function',
+  'bad input from plain JavaScript (definition|source|\\w+ is no option)',
+  'bad input .*"(normalize|deps|poll)"',
+  'defining GET /a with .*"select"',
+  'one that is no function is refused',
+  'the config .* is a UsageError',
+  'a mistake in the definition is refused: .("/a"|null)',
+  'bad arguments are errors',
 ]
 
 const { installed, project } = pack()

@@ -106,7 +106,7 @@ describe('a patch with replay', () => {
     expect([hook.last.data, hook.last.error, takeLogs().length]).toEqual([[], undefined, 1])
   })
 
-  test('refuses options that are not what it takes', () => {
+  test('in development refuses options that are not what it takes', () => {
     const { client } = network()
     for (const options of [true, { replay: 'yes' }])
       expect(() => client.patch('/a', (a) => a, options)).toThrow(UsageError)

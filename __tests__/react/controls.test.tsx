@@ -110,7 +110,7 @@ test.each([
   ['refetchOnFocus', 'Always', "true, false or 'always'"],
   ['refetchOnReconnect', () => true, "true, false or 'always'"],
   ['pollWhenHidden', 1000, 'true or false'],
-])('%s: %p is refused', (name, value, allowed) => {
+])('%s: %p is refused in development', (name, value, allowed) => {
   const { client, requests } = network()
   const { error } = mount(client, () => useFetch('/a', { [name]: value })).last
   expect([error.name, error.message, requests]).toEqual(['UsageError', `The ${name} of GET /a must be ${allowed}.`, []])

@@ -98,7 +98,7 @@ class Hold implements HeldPatches {
 
   add(target: Target, updater: AnyUpdater, options?: PatchOptions): void {
     const { cache } = this
-    checkPatch(updater, options)
+    if (process.env.NODE_ENV !== 'production') checkPatch(updater, options)
     if (this.epoch !== cache.epoch) return
     const { entities, selectors } = splitTarget(cache, target, this.options.params)
     const patch = { selectors, entities, missing: entities, updater, replays: !!options?.replay }

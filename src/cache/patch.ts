@@ -115,7 +115,7 @@ export function splitTarget(
 
 /** `client.patch`: a local write to every match. */
 export function patchNow(cache: Cache, target: Target, updater: AnyUpdater, options?: PatchOptions): void {
-  checkPatch(updater, options)
+  if (process.env.NODE_ENV !== 'production') checkPatch(updater, options)
   const { entities, selectors } = splitTarget(cache, target)
   const origin = options?.replay ? 'replay' : 'patch'
   // Taken first: entries that show the same entity must each be patched from where it stood before.

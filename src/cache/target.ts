@@ -70,7 +70,9 @@ export function selectorsOf(cache: Cache, target: Target, params?: object): Sele
       },
     ]
   throw new UsageError(
-    'A target must be a path, an endpoint, a task, a call of either, fetcher.Name, a predicate, or an array of these.',
+    process.env.NODE_ENV !== 'production'
+      ? 'A target must be a path, an endpoint, a task, a call of either, fetcher.Name, a predicate, or an array of these.'
+      : 'A target must be a path or a call.',
   )
 }
 

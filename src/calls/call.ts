@@ -69,10 +69,15 @@ export function throughExtensions<Fields>(cache: Cache, fields: Fields): Fields 
 /** Turns a source into a call, or into nothing if it skips. Throws a `UsageError` if it cannot be run. */
 export function resolve(cache: Cache, source: unknown, options: CallOptions, defaultMethod?: string): Call | undefined {
   if (!source) return
-  if (options.normalize && !options.normalize.kind) throw new UsageError('normalize needs one entity or shape.')
+  if (process.env.NODE_ENV !== 'production' && options.normalize && !options.normalize.kind)
+    throw new UsageError('normalize needs one entity or shape.')
   if (typeof source !== 'string') {
     if ((source as Resolvable).toCall) return (source as Resolvable).toCall(cache, options)
-    throw new UsageError('A source must be a URL string, an endpoint, a task, or falsy to skip.')
+    throw new UsageError(
+      process.env.NODE_ENV !== 'production'
+        ? 'A source must be a URL string, an endpoint, a task, or falsy to skip.'
+        : 'A source must be a URL or a call.',
+    )
   }
   let request: Prepared | undefined
   try {

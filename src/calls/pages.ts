@@ -50,6 +50,12 @@ function pagesOf({ cursors, metas, before }: Book): { meta: unknown; pages: Page
   return { meta: metas[metas.length - 1], pages: { cursors, metas, before } }
 }
 
+function checkPaging(options: PagingOptions, label: string): void {
+  if (typeof options.getNext !== 'function') throw new UsageError(`The infinite list of ${label} needs getNext.`)
+  for (const name of ['maxPages', 'pages'] as const)
+    if (!((options[name] ?? 1) >= 1)) throw new UsageError(`The ${name} of ${label} must be 1 or more.`)
+}
+
 /** Makes the call for the page that a cursor stands for. */
 export type PageResolver = (cursor: unknown) => Call
 
@@ -68,10 +74,7 @@ export class PagedCall implements Call {
     readonly options: PagingOptions,
     private readonly resolvePage: PageResolver,
   ) {
-    if (typeof options.getNext !== 'function')
-      throw new UsageError(`The infinite list of ${first.label} needs getNext.`)
-    for (const name of ['maxPages', 'pages'] as const)
-      if (!((options[name] ?? 1) >= 1)) throw new UsageError(`The ${name} of ${first.label} must be 1 or more.`)
+    if (process.env.NODE_ENV !== 'production') checkPaging(options, first.label)
     this.key = first.key + PAGES_SUFFIX
     this.volatile = first.volatile
     this.label = first.label

@@ -82,9 +82,11 @@ function buildClient(cache: Cache): Client {
     configure: (config) => configureCache(cache, config),
     subscribe: (listener) => subscribe(cache, listener),
     use(plugin) {
-      if (typeof plugin !== 'function') throw new UsageError('use needs a plugin, such as logger().')
+      if (process.env.NODE_ENV !== 'production' && typeof plugin !== 'function')
+        throw new UsageError('use needs a plugin, such as logger().')
       let undo = safely(() => plugin(client))
-      if (typeof undo === 'function' && undo.length) throw new UsageError('Call the plugin to make it: use(logger()).')
+      if (process.env.NODE_ENV !== 'production' && typeof undo === 'function' && undo.length)
+        throw new UsageError('Call the plugin to make it: use(logger()).')
       return () => {
         if (typeof undo === 'function') safely(undo)
         undo = undefined

@@ -13,7 +13,7 @@ import { reporterOf } from './report'
 
 const AMOUNTS = ['staleTime', 'gcTime', 'debounce', 'maxBytes', 'maxEntries'] as const
 
-export function configureCache(cache: Cache, config: ClientConfig): void {
+function checkConfig(config: ClientConfig): void {
   for (const name of AMOUNTS) {
     if (!((config[name] ?? 0) >= 0)) throw new UsageError(`${name} must be a number of 0 or more.`)
   }
@@ -25,6 +25,10 @@ export function configureCache(cache: Cache, config: ClientConfig): void {
     if (config[name] && typeof config[name] !== 'function') throw new UsageError(`${name} must be a function.`)
   }
   checkTriggers(config, 'the client')
+}
+
+export function configureCache(cache: Cache, config: ClientConfig): void {
+  if (process.env.NODE_ENV !== 'production') checkConfig(config)
   const merged: ClientConfig & Configured = { ...cache.config, ...config, [SETTINGS]: settings }
   cache.config = merged
   emit(cache, 'configured')

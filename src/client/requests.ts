@@ -60,7 +60,7 @@ export class Requests implements Extension {
     private readonly cache: Cache,
     private readonly filter: RequestFilter,
   ) {
-    if (filter.kind && filter.kind !== 'read' && filter.kind !== 'update')
+    if (process.env.NODE_ENV !== 'production' && filter.kind && filter.kind !== 'read' && filter.kind !== 'update')
       throw new UsageError("The kind of useRequests must be 'read' or 'update'.")
     // As everywhere, a target that is still `undefined` picks nothing.
     this.searches = 'target' in filter ? selectorsOf(cache, filter.target).map(searchFor) : undefined

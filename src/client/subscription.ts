@@ -45,7 +45,8 @@ export const watch = function watch(
   options: HookOptions = NO_OPTIONS,
 ): () => void {
   const cache = cacheOf(client)
-  if (typeof listener !== 'function') throw new UsageError('watch needs a listener, as its third argument.')
+  if (process.env.NODE_ENV !== 'production' && typeof listener !== 'function')
+    throw new UsageError('watch needs a listener, as its third argument.')
   const subscription = new Subscription(
     (source as { kind?: Kind } | undefined)?.kind ?? PLAIN,
     listener as (result: Fields) => void,

@@ -128,9 +128,10 @@ export class View {
   tryResolve(options: HookOptions): Call | Error | undefined {
     try {
       const call = (this.viewer.kind.resolve ?? resolve)(this.cache, this.source, options)
-      if (call && !Array.isArray(options.deps ?? NO_DEPS))
-        throw new UsageError(`The deps of ${call.label} must be an array.`)
-      if (call) checkTriggers(call.options as HookOptions, call.label)
+      if (process.env.NODE_ENV !== 'production' && call) {
+        if (!Array.isArray(options.deps ?? NO_DEPS)) throw new UsageError(`The deps of ${call.label} must be an array.`)
+        checkTriggers(call.options as HookOptions, call.label)
+      }
       return call
     } catch (error) {
       return error as Error

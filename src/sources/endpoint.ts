@@ -155,17 +155,21 @@ function targetOf(pattern: string): string {
   return pattern.replace(/ ([^?]*)/, (_, path: string) => ` ${path.split('/').map(segmentOf).join('/')}`)
 }
 
-/** Checks what an endpoint is made from. `maker` is for messages. */
-export function define(maker: string, source: unknown, defaults: object = {}): Definition {
-  const isTask = typeof source === 'function' && 'pending' in source
-  if (!source || (typeof source !== 'string' && !isTask))
+function checkDefinition(maker: string, definition: Definition, defaults: object): void {
+  const { source } = definition
+  if (!source || (typeof source !== 'string' && !(typeof source === 'function' && 'pending' in source)))
     throw new UsageError(`${maker} needs a URL or a task, as in ${maker}('/todos/:id').`)
-  const definition: Definition = { source: source as Definition['source'], defaults: { ...defaults } }
   const label = labelOf(definition)
   if (!isPlain(defaults)) throw new UsageError(`The options of ${label} must be an object.`)
   const refused = NOT_TAKEN.find((name) => defaults[name] !== undefined)
   if (refused) throw new UsageError(`${maker} does not take ${refused}. Give it to the hook or the call of ${label}.`)
-  if (!isTask) definition.pattern = patternOf(label, defaults)
+}
+
+/** What an endpoint is made from. `maker` is for messages. */
+export function define(maker: string, source: unknown, defaults: object = {}): Definition {
+  const definition: Definition = { source: source as Definition['source'], defaults: { ...defaults } }
+  if (process.env.NODE_ENV !== 'production') checkDefinition(maker, definition, defaults)
+  if (typeof source === 'string') definition.pattern = patternOf(source, defaults)
   return definition
 }
 

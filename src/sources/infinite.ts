@@ -74,7 +74,8 @@ export const infinite = function infinite(source: unknown, options: PagingOption
   const isEndpoint = typeof source === 'function' && 'definition' in source
   const page = isEndpoint ? (source as DefinedEndpoint) : endpointOf(define('infinite', source))
   const { defaults } = define('infinite', page.definition.source, options)
-  if (typeof options?.getNext !== 'function') throw new UsageError(`The infinite list of ${page().type} needs getNext.`)
+  if (process.env.NODE_ENV !== 'production' && typeof options?.getNext !== 'function')
+    throw new UsageError(`The infinite list of ${page().type} needs getNext.`)
   const definition = { page, paging: defaults as PagingOptions }
   const call = (input?: unknown): ListCall => new ListCall(definition, input)
   return Object.assign(call, {

@@ -48,7 +48,7 @@ export function createTask<Arg = void, Result = unknown, Extra = unknown>(
   work: (arg: Arg, context: TaskContext<Extra>) => Result,
   options?: TaskOptions<NoInfer<Arg>, NoInfer<Extra>>,
 ): Task<Arg, DataOf<Awaited<Result>>, RejectedOf<Awaited<Result>>, MetaOf<Awaited<Result>>> {
-  if (!type || typeof type !== 'string' || typeof work !== 'function') {
+  if (process.env.NODE_ENV !== 'production' && (!type || typeof type !== 'string' || typeof work !== 'function')) {
     throw new UsageError("createTask needs a type and a function, as in createTask('users/get', async (id) => …).")
   }
   const definition = { ...options, type, work } as TaskDefinition

@@ -36,7 +36,10 @@ export function contextOf(requestId: string, client: object): UpdateContext {
 export function showOptimistic({ options, input, client }: Update, requestId: string, patches: HeldPatches): void {
   let isOpen = true
   const patch: HeldPatches['add'] = (...args) => {
-    if (!isOpen) throw new UsageError('patch works only while optimistic runs. Do not call it after an await.')
+    if (!isOpen)
+      throw new UsageError(
+        `patch works only while optimistic runs.${process.env.NODE_ENV !== 'production' ? ' Do not call it after an await.' : ''}`,
+      )
     patches.add(...args)
   }
   try {

@@ -88,7 +88,7 @@ function copyInput(input: unknown): unknown {
 }
 
 function expand({ source: given, options, input: original, appliesInput }: UpdatePlan): Expansion {
-  if (appliesInput && given && typeof given === 'object')
+  if (process.env.NODE_ENV !== 'production' && appliesInput && given && typeof given === 'object')
     throw new TypeError('give useUpdate the endpoint or the task itself, not a call of it')
   const input =
     typeof given === 'string' || (given as Partial<Expandable> | undefined)?.expand
@@ -109,7 +109,8 @@ export function describeUpdate(cache: Cache, plan: UpdatePlan, expanded = expand
   const options: AnyUpdateOptions = expanded.options
   const call = resolve(cache, source, options, plan.appliesInput || options.body !== undefined ? 'POST' : 'GET')
   if (!call) return
-  if (typeof (options.serial ?? '') !== 'string') throw new UsageError(`The serial of ${call.label} must be a string.`)
+  if (process.env.NODE_ENV !== 'production' && typeof (options.serial ?? '') !== 'string')
+    throw new UsageError(`The serial of ${call.label} must be a string.`)
   // A bad target must fail the update before it is sent, and not after.
   selectorsOf(cache, options.invalidates, options.params)
   const { client } = plan
