@@ -98,8 +98,13 @@ class Recovery implements Extension {
   }
 }
 
-/** Forgets everything. Mounted hooks then reload, unless that could loop. Each tab guards only its own resets. */
-export function reset(cache: Cache, { refetch, until }: ResetOptions = {}, isRepeat?: boolean): void {
+export interface RepeatOptions extends ResetOptions {
+  /** It repeats another tab's reset. Each tab guards only its own against loops. */
+  isRepeat?: boolean
+}
+
+/** Forgets everything. Mounted hooks then reload, unless that could loop. */
+export function reset(cache: Cache, { refetch, until, isRepeat }: RepeatOptions = {}): void {
   const reloads = refetch !== false && (isRepeat || !recoveries.get(cache)?.isUnsettled())
   const epoch = (cache.epoch = {})
   const entries = [...cache.entries.values()]

@@ -5,7 +5,7 @@ export { defaultCache, keepsNothing, requireOwnClient } from '../cache/cache'
 export { batch, emit, extend, tell, withoutNotifying } from '../cache/notify'
 export { clientOf } from '../client/client'
 export { cacheOf } from '../client/owner'
-export { reset } from '../client/reset'
+export type { RepeatOptions } from '../client/reset'
 export type { Cache, Extension } from '../cache/model'
 
 // Entries: found by targets, read-only, and changed by these

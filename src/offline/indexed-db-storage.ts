@@ -32,6 +32,7 @@ const FORMAT = 2
 
 type Key = [storageKey: string, format: number, entryKey: string, time: number]
 
+/** @external */
 interface Row {
   version: unknown
   session: number | undefined

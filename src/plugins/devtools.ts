@@ -4,7 +4,10 @@ import { inBackground, type Timer } from '../base/timer'
 import type { Plugin } from '../core'
 import { cacheOf, type Entry, extend, type Job } from '../extend'
 
-/** The part of the Redux DevTools extension's API that we use. */
+/**
+ * The part of the Redux DevTools extension's API that we use.
+ * @external
+ */
 interface ReduxExtension {
   connect(options: object): {
     init(state: object): void

@@ -34,6 +34,11 @@ interface Work {
   wake?(): void
 }
 
+/** @external */
+interface Message {
+  collected: string[]
+}
+
 const WRITE_DELAY = 200
 
 /** Returns the way to stop, or nothing if the storage does not exist here. */
@@ -156,7 +161,7 @@ export function startPersister(
   }
 
   /** An entry stays stored for as long as any tab has it, so a tab says which it has collected. */
-  function listen(): Channel<{ collected: string[] }> | undefined {
+  function listen(): Channel<Message> | undefined {
     if (isServer()) return
     return openChannel(
       `fetchwell persist ${name}`,

@@ -1,19 +1,28 @@
 import { safely } from '../base/errors'
 import { isServer } from '../base/runtime'
-import type { Plugin } from '../core'
-import { type Cache, cacheOf, type Cancel, emit, extend, invalidate, match, reset, type Selector } from '../extend'
+import type { Client, Plugin, Target } from '../core'
+import { cacheOf, type Cancel, extend, type RepeatOptions, type Selectable, type Selector } from '../extend'
 import { followSession, openChannel, type Reset, sessions } from '../tabs'
 
-/** Tabs of earlier releases post and read these too. Their resets have no `id`. */
+/**
+ * Tabs of earlier releases post and read these too. Their resets have no `id`.
+ * @external
+ */
 interface Message {
   invalidate?: Selector[]
   reset?: Partial<Reset>
 }
 
+function targetOf(selector: Selector): Target {
+  return { toSelector: () => selector } satisfies Selectable as never
+}
+
 /** A function cannot be sent, so a predicate travels as the keys that it picks here. */
-function portable(cache: Cache, selectors: Selector[]): Selector[] {
+function portable(client: Client, selectors: Selector[]): Selector[] {
   return selectors.flatMap<Selector>((selector) =>
-    'find' in selector || 'test' in selector ? Array.from(match(cache, [selector]), ({ key }) => ({ key })) : selector,
+    'find' in selector || 'test' in selector
+      ? client.entries(targetOf(selector)).map(({ key }) => ({ key }))
+      : selector,
   )
 }
 
@@ -27,22 +36,19 @@ export function syncTabs(): Plugin {
   return (client) => {
     // A server has channels too, and there one would join the clients of different visitors.
     if (isServer()) return
-    const cache = cacheOf(client)
     const channel = openChannel<Message>('fetchwell', (message) =>
       safely(() => {
         if (message.reset) session.hear(message.reset)
-        if (!message.invalidate) return
-        emit(cache, 'invalidated', message.invalidate, true)
-        for (const entry of match(cache, message.invalidate)) invalidate(entry)
+        if (message.invalidate) void client.invalidate(message.invalidate.map(targetOf), { local: true })
       }),
     )
     if (!channel) return
-    const session = followSession((refetch) => reset(cache, { refetch }, true))
+    const session = followSession((refetch) => client.reset({ refetch, isRepeat: true } as RepeatOptions))
     sessions.set(client, session)
 
-    const stop = extend(cache, {
+    const stop = extend(cacheOf(client), {
       invalidated(selectors, isLocal) {
-        if (selectors.length && !isLocal) safely(() => channel.post({ invalidate: portable(cache, selectors) }))
+        if (selectors.length && !isLocal) safely(() => channel.post({ invalidate: portable(client, selectors) }))
       },
       reset({ refetch }) {
         if (!session.repeating) channel.post({ reset: { refetch, id: session.write(refetch) } })

@@ -13,6 +13,7 @@ export interface PersistStorage {
   removeItem(key: string): unknown
 }
 
+/** @external */
 interface State {
   format: number
   version?: unknown

@@ -5,6 +5,7 @@ import type { StoredEntry } from '../extend'
 /** Work that yields what a storage returns, and is given it back settled. It is synchronous if the storage is. */
 export type Steps<Result = void> = Generator<unknown, Result, unknown>
 
+/** @external */
 export interface Copy extends StoredEntry {
   /** When the data last changed, if that was after it arrived. Of two copies, the one that changed last stays. */
   changedAt?: number

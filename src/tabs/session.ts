@@ -20,6 +20,7 @@ export function catchUp(client: object): Promise<void> | undefined {
 /** The key in `localStorage` that holds the last reset of any tab. */
 export const LAST_RESET = 'fetchwell-reset'
 
+/** @external */
 export interface Reset {
   /** Later resets have higher ids. It is 0 if none is known. */
   id: number
