@@ -149,6 +149,15 @@ class Hold implements HeldPatches {
     }
   }
 
+  /** Moves the patches beneath all others, so that they become the base at once and later writes go beneath the rest. */
+  private sink(): void {
+    for (const [layers, layer] of this.changeset.layers) {
+      const { list } = layers
+      if (list[0] !== layer) layers.outdate()
+      list.unshift(...list.splice(list.indexOf(layer), 1))
+    }
+  }
+
   private settle(isKept: boolean): Set<Entry> {
     const { cache, epoch } = this
     const due = new Set<Entry>()
@@ -157,6 +166,7 @@ class Hold implements HeldPatches {
     if (this.patches.length) standingIn(cache).delete(this)
     batch(() => {
       for (const patch of this.patches) if (isKept && patch.replays) safely(() => this.replayOverReads(patch))
+      if (isKept && this.patches.every(({ updater }) => updater.whole)) this.sink()
       this.changeset.settle(isKept, due)
     })
     return due

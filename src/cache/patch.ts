@@ -74,7 +74,8 @@ export function layersIn(cache: Cache, entity: SelfPatching): Layers | undefined
 
 /**
  * An updater with `whole` is not run page by page. That is handed all of an entry's data, with the entry.
- * While it is held it also covers the entries and pages that come later, even without `replay`.
+ * While it is held it also covers the entries and pages that come later, even without `replay`. When it is kept it
+ * does not wait for the patches before it, so its maker must see to it that their order does not matter.
  */
 export type AnyUpdater = PatchUpdater<unknown> & { whole?(data: unknown, entry: Entry): unknown }
 
