@@ -116,6 +116,18 @@ describe('an infinite list', () => {
     expect(shown()).toEqual([[6, 8], [9, 5], 6, 6])
   })
 
+  test('shows a pushed row once when its own page is loaded afterwards', async () => {
+    const { api, client, shown, answer } = await setUp({ order: 'first' })
+    api.todos.put(todo(4), client)
+    client.fetch(api.feed, { pages: 3 })
+    await answer('GET /feed?after=5', { items: [todo(4), todo(3)], count: 6 })
+    expect(shown().slice(0, 3)).toEqual([
+      [9, 8],
+      [6, 5],
+      [4, 3],
+    ])
+  })
+
   test('does not count a removal again in an answer that includes it', async () => {
     const { api, client, shown, answer } = await setUp()
     client.run(api.remove({ params: { id: 8 } }))

@@ -103,6 +103,44 @@ describe.each([
     expect(one()).toMatchObject({ title: 'a', done: true })
   })
 
+  test('a push goes beneath a pending edit, though a later edit has been answered', async () => {
+    const { edit, answer, all, api, client } = await setUp()
+    edit(1, { title: 'mine' })
+    edit(2, { title: 'b' })
+    await answer('PATCH /todos/2', todo(2, { title: 'b' }))
+    api.todos.put(todo(1, { at: 50 }), client)
+    expect(all()[0]).toMatchObject({ title: 'mine', at: 50 })
+  })
+
+  test('a row that is moved out of its only list and back stays when the first edit is answered', async () => {
+    const { edit, answer, open, client, api } = await setUp()
+    client.remove([api.list, api.done, api.detail(1)])
+    edit(1, { done: true })
+    edit(1, { done: false })
+    await answer('PATCH /todos/1', todo(1, { done: true }))
+    expect(ids(open())).toEqual([1])
+  })
+
+  test('a row that is ticked and unticked does not flicker when the first answer and its reload come', async () => {
+    const { edit, answer, all } = await setUp()
+    edit(1, { done: true })
+    edit(1, { done: false })
+    await drain()
+    all.history.length = 0
+    await answer('PATCH /todos/1', todo(1, { done: true }))
+    await answer('GET /todos', [todo(1, { done: true }), todo(3)])
+    expect(ids(all())).toEqual([1, 3])
+    expect(all.history.filter(([first]) => first.done)).toEqual([])
+  })
+
+  test('quick removals stay removed, whichever is answered first', async () => {
+    const { client, api, answer, all } = await setUp()
+    for (const id of [1, 2]) client.run(api.remove({ params: { id } }))
+    await answer('DELETE /todos/2', null)
+    await answer('GET /todos', [todo(1), todo(3)])
+    expect(ids(all())).toEqual([3])
+  })
+
   test('a reload that has the new row under its real id does not double it', async () => {
     const { add, client, api, answer, all } = await setUp()
     add('milk')
@@ -235,6 +273,18 @@ describe('the options', () => {
     client.invalidate(api.list)
     await answer('GET /todos', [todo('mine'), todo(2)])
     expect(ids(all())).toEqual(['mine', 2])
+    await answer('POST /todos', todo('mine'))
+    expect(api.todos.isNew(all()[0])).toBe(false)
+  })
+
+  test('follow a row whose given id the server replaces', async () => {
+    const api = todoApi()
+    const { client, load, answer } = app()
+    const all = await load(api.list, 'GET /todos', [])
+    client.run(api.add({ body: { id: 1700 } }))
+    await answer('POST /todos', todo(7))
+    api.todos.put(todo(7, { title: 'a' }), client)
+    expect([all(), all().map(api.todos.keyOf)]).toEqual([[todo(7, { title: 'a' })], ['1700']])
   })
 
   test('put the answer in the cache as it was received, whatever the schema makes of it', async () => {
@@ -266,6 +316,28 @@ describe('the options', () => {
     expect(error).toBeInstanceOf(UsageError)
     expect(error.message).toMatch(/needs the id of the row/)
     expect(lines()).toEqual([])
+  })
+
+  test('can be run for several rows in one update', async () => {
+    const api = todoApi()
+    const { client, load, answer } = app()
+    const all = await load(api.list, 'GET /todos', [todo(1), todo(2), todo(3)])
+    const { optimistic } = api.todos.removes()
+    const removeAll = (patch, { body }, context) => body.forEach((id) => optimistic(patch, { params: { id } }, context))
+    client.run('POST /trash', { body: [1, 3], optimistic: removeAll })
+    client.invalidate(api.list)
+    await answer('GET /todos', [todo(1), todo(2), todo(3), todo(4)])
+    await answer('POST /trash', null)
+    expect(ids(all())).toEqual([2, 4])
+  })
+
+  test('do not double a row whose id is edited', async () => {
+    const api = todoApi()
+    const { client, load, answer } = app()
+    const feed = await load(api.feed, 'GET /feed', { items: [todo(1)], count: 1 })
+    client.run(api.edit({ params: { id: 1 }, body: { id: 2 } }))
+    await answer('PATCH /todos/1', todo(2))
+    expect(feedIds(feed())).toEqual([[2]])
   })
 
   test('work with a function as id', async () => {

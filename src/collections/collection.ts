@@ -3,7 +3,7 @@ import { isPlain } from '../base/kind'
 import { perObject } from '../base/weak'
 import { type Client, defaultClient, type Target } from '../core'
 import { type Cache, selectorsOf } from '../extend'
-import { identityOf, remember } from './identity'
+import { identityOf } from './identity'
 import type { List } from './list'
 import type { Row } from './rows'
 import { trackerOf, wholeUpdater } from './tracker'
@@ -16,8 +16,31 @@ interface Input {
 
 type ToFields = (input: Input, context: object) => unknown
 
-function check(isValid: unknown, need: string): void {
-  if (!isValid) throw new UsageError(`A collection needs ${need}.`)
+interface Options {
+  lists?: unknown[]
+  details?: unknown
+  id?: string
+}
+
+const NO_CHANGE = /*#__PURE__*/ wholeUpdater(() => {})
+
+const toList = (item: unknown): List => ((item as Partial<List> | undefined)?.target ? item : { target: item }) as List
+
+function checkOptions({ lists = [], details, id = 'id' }: Options = {}): void {
+  const check = (isValid: unknown, need: string): void => {
+    if (!isValid) throw new UsageError(`A collection needs ${need}.`)
+  }
+  check(Array.isArray(lists) && (lists.length || details), 'lists in an array, or details')
+  check(typeof id === 'string' || typeof id === 'function', 'a name or a function as id')
+  for (const { target, rows = '', total = '', has = check, order = 'last' } of lists.map(toList)) {
+    check(target && (!isPlain(target) || 'toSelector' in target), 'a target for each list')
+    check(typeof rows === 'string' && typeof total === 'string', 'names as rows and total')
+    check(typeof has === 'function', 'a function as has')
+    check(
+      typeof order === 'function' || order === 'first' || order === 'last',
+      "'first', 'last' or a function as order",
+    )
+  }
 }
 
 /** An update fills the `:name` parts of a path with its own params. Those of a collection's path must stay open. */
@@ -33,71 +56,50 @@ const unfilled = (target: unknown): Target =>
 export function collection<Value extends object, Page = unknown>(
   options: CollectionOptions<Value, Page>,
 ): Collection<Value>
-export function collection(options: { lists?: unknown; details?: unknown; id?: unknown }): unknown {
-  const { lists: given = [], details, id = 'id' } = options ?? {}
-  check(Array.isArray(given) && (given.length || details), 'lists in an array, or details')
-  check(typeof id === 'string' || typeof id === 'function', 'a name or a function as id')
-  const lists = (given as unknown[]).map((item) => {
-    const list = (isPlain(item) && 'target' in item ? item : { target: item }) as unknown as List
-    const { target, order = 'last', has = check, rows = '', total = '' } = list
-    check(
-      target &&
-        typeof has === 'function' &&
-        typeof rows === 'string' &&
-        typeof total === 'string' &&
-        (typeof order === 'function' || order === 'first' || order === 'last'),
-      "a target for each list, and perhaps rows, total, a has function and an order: 'first', 'last' or a comparator",
-    )
-    return list
-  })
-  const invalidates = lists.flatMap(({ target }) => target).map(unfilled)
+export function collection(options: object): unknown {
+  if (process.env.NODE_ENV !== 'production') checkOptions(options)
+  const { lists: given = [], details, id = 'id' } = options as Options
+  const lists = given.map(toList)
+  const invalidates = lists.map(({ target }) => unfilled(target))
   const targets = [invalidates, [details].flat().map(unfilled)]
-  const identity = identityOf(id as string)
-  const { field, keys, idOf, keyFor, keyOf } = identity
+  const identity = identityOf(id)
+  const { field, aliases, idOf, keyFor, keyOf } = identity
   const trackerIn = perObject((client: Client) => trackerOf(client, lists, targets, identity))
 
   function keyOfId(id: unknown): string {
-    check(id !== undefined && id !== null && typeof id !== 'object', `the ${field} of the row`)
+    if (id === undefined || typeof id === 'object') throw new UsageError(`A collection needs the ${field} of the row.`)
     return keyFor(id)
   }
 
-  const optionsFor = (kind: 'create' | 'edit' | 'remove', toFields?: ToFields): RowUpdateOptions<Input> => ({
+  /** `toChanges` is `null` for a removal. */
+  const optionsFor = (toChanges?: ToFields | null, adds?: boolean): RowUpdateOptions<Input> => ({
     optimistic(patch, input, context) {
       const { requestId, client } = context
       const { params = {}, body } = input ?? {}
-      const { guesses, begin } = trackerIn(client)
-      const name = kind + requestId
-      const isNew = kind === 'create'
-      let fields: Row | undefined
-      if (kind !== 'remove') {
-        const made = toFields ? (guesses.get(name) ?? toFields(input, context)) : body
-        fields = { ...(made as Row) }
-        if (isNew && idOf(fields) === undefined) fields[field] = requestId
-        remember(guesses, name, fields)
-      }
+      const { guesses, track } = trackerIn(client)
       const values = Object.values(params)
-      const key = keyOfId(isNew ? idOf(fields) : (params[field] ?? (values.length === 1 ? values[0] : idOf(body))))
-      patch(targets, begin(name, requestId, { key, fields, isNew }, body), { replay: true })
+      const target = adds ? '' : keyOfId(params[field] ?? (values.length === 1 ? values[0] : idOf(body)))
+      const name = `${requestId} ${target}`
+      const made = toChanges ? (guesses.get(name)?.changes ?? toChanges(input, context)) : body
+      const changes = toChanges === null ? undefined : { ...(made as Row) }
+      const key = adds ? keyOfId(idOf(changes) ?? (changes![field] = requestId)) : target
+      patch(targets, track(name, requestId, { key, changes, adds }, body), { replay: true })
       // An answer may have the row under its real id, so a patch without `replay` keeps answers out until that is known.
-      if (key === requestId)
-        patch(
-          invalidates,
-          wholeUpdater(() => {}),
-        )
+      if (key === requestId) patch(invalidates, NO_CHANGE)
     },
     invalidates,
   })
 
   return {
     creates: (toRow?: ToFields) => ({
-      ...optionsFor('create', toRow),
+      ...optionsFor(toRow, true),
       idOf: (data: unknown, requestId?: string) => idOf(data) ?? requestId,
     }),
-    updates: (toChanges?: ToFields) => optionsFor('edit', toChanges),
-    removes: () => optionsFor('remove'),
+    updates: (toChanges?: ToFields) => optionsFor(toChanges),
+    removes: () => optionsFor(null),
     put: (row: Row, client = defaultClient) => trackerIn(client).push(keyOfId(idOf(row)), row),
     remove: (id: unknown, client = defaultClient) => trackerIn(client).push(keyOfId(id)),
     keyOf,
-    isNew: (row: Row) => keys.get(String(idOf(row)))?.[0] === idOf(row),
+    isNew: (row: Row) => aliases.get(`${idOf(row) as string}`)?.[0] === idOf(row),
   }
 }

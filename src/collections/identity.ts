@@ -14,17 +14,19 @@ export interface Identity {
   /** The field that a temporary id is put in. */
   field: string
   /** For the temporary and the real id of each created row: its key, and a token of the client that created it. */
-  keys: Map<string, [key: string, owner: object]>
+  aliases: Map<string, [key: string, owner: object]>
   /** Gives `undefined` for what is no row. */
   idOf(row: unknown): unknown
   keyFor(id: unknown): string
   keyOf(row: unknown): string
+  /** A test for the row of one key, which is quick enough for long lists. */
+  testFor(key: string): (row: unknown) => boolean
 }
 
 export function identityOf(id: string | ((row: Row) => unknown)): Identity {
   const field = typeof id === 'string' ? id : 'id'
-  const keys: Identity['keys'] = new Map()
-  const keyFor = (id: unknown): string => keys.get(`${id as string}`)?.[0] ?? `${id as string}`
+  const aliases = new Map<string, [string, object]>()
+  const keyFor = (id: unknown): string => aliases.get(`${id as string}`)?.[0] ?? `${id as string}`
   function idOf(row: unknown): unknown {
     let own: unknown
     try {
@@ -34,5 +36,13 @@ export function identityOf(id: string | ((row: Row) => unknown)): Identity {
     }
     return own ?? (row as Row | undefined)?.[field] ?? undefined
   }
-  return { field, keys, idOf, keyFor, keyOf: (row) => keyFor(idOf(row)) }
+  function testFor(key: string): (row: unknown) => boolean {
+    // To turn each id into text would take most of a change's time.
+    const number = !aliases.has(key) && +key
+    return (row) => {
+      const id = idOf(row)
+      return typeof id === 'number' && number ? id === number : keyFor(id) === key
+    }
+  }
+  return { field, aliases, idOf, keyFor, keyOf: (row) => keyFor(idOf(row)), testFor }
 }

@@ -1,4 +1,4 @@
-// One entry of a list: how its rows are read, and what a change of one row does to its data.
+// One entry of a list: how its rows are read and written, and what a change of one row does to them.
 
 import type { PatchInfo, Target } from '../core'
 import { type Entry, infoOf, isPaged, openEnds, sampleCallOf, searchFor, selectorsOf } from '../extend'
@@ -16,20 +16,18 @@ export interface List {
 export interface Change {
   key: string
   /** Merged into the row. Unset for a removal. */
-  fields?: Row
+  changes?: Row
   /** The row may be one that no list has had yet. */
-  isNew?: boolean
+  adds?: unknown
   /** The row without this change, for the lists that do not hold it. */
-  before?: Row
-  /** `before` as it was first known. An answer that includes the change may have come since. */
-  first?: Row
+  former?: Row
 }
 
 export interface Listing {
   /** The rows of each page. There are no pages if the data is not as described. */
-  read(data: unknown): Row[][]
+  rowsIn(data: unknown): Row[][]
   /** `isIt` tells the row. `isSure` says that the data cannot include the change yet. */
-  apply(data: unknown, change: Change, isIt: (row: Row) => unknown, isSure?: boolean): unknown
+  withChange(data: unknown, change: Change, isIt: (row: Row) => unknown, isSure?: boolean): unknown
 }
 
 const get = (data: unknown, path?: string): unknown =>
@@ -59,63 +57,59 @@ export function listingOf(lists: List[], entry: Entry): Listing | undefined {
   // Without the pending patches, since one of them may be asking.
   const named = { ...entry, data: entry.base }
   const info = infoOf(named)
-
-  // Endpoints on one path pick the same entries, so the list that describes this one most closely counts.
-  const [closest] = lists
-    .flatMap((list) =>
-      selectorsOf(cache, list.target)
-        .filter((selector) => searchFor(selector).picks(named, cache))
-        .map((selector) => {
-          const isCall = 'key' in selector
-          const sample = sampleCallOf(cache, list.target)
-          const defaults = sample && !isCall ? infoOf(sample as typeof sample & Entry).query : {}
-          const isFiltered =
-            info.arg !== undefined ||
-            Object.keys(info.query).some((name) => String(info.query[name]) !== String(defaults[name]))
-          const rank = (isCall ? 6 : selector.paged ? 3 : 0) + (list.has ? 1 : isFiltered ? 0 : 2)
-          return { list, sample, isFiltered, rank }
-        }),
-    )
-    .sort((a, b) => b.rank - a.rank)
-  if (!closest) return
-
-  const { list, sample, isFiltered } = closest
-  const { rows, total, has, order } = list
   const isInfinite = isPaged(entry)
-  const pagesOf = (data: unknown): unknown[] => (isInfinite ? (data as unknown[]) : [data])
-  const totalOf = (page: unknown): number => get(page, total) as number
-  const isCounted = (page: unknown): boolean => typeof totalOf(page) === 'number'
+  let closest: Listing | undefined
+  let closestRank = 0
 
-  function read(data: unknown): Row[][] {
-    const pages = pagesOf(data)
-    const found = pages.map((page) => get(page, rows))
-    if (found.every(Array.isArray) && (!total || pages.some(isCounted))) return found as Row[][]
-    if (process.env.NODE_ENV !== 'production') warnOnce(list, info.path)
-    return []
+  for (const list of lists) {
+    const { target, rows, total, has, order } = list
+    const selector = selectorsOf(cache, target).find((selector) => searchFor(selector).picks(named, cache))
+    if (!selector) continue
+    const sample = sampleCallOf(cache, target)
+    const defaults = sample ? infoOf(sample as typeof sample & Entry).query : {}
+    const isFiltered =
+      info.arg !== undefined || Object.entries(info.query).some(([name, value]) => `${value}` !== `${defaults[name]}`)
+    // Endpoints on one path pick the same entries, so the list that describes this one most closely counts.
+    const rank = (selector.paged || 'key' in selector ? 4 : 1) + (has ? 1 : isFiltered ? 0 : 2)
+    if (rank <= closestRank) continue
+    closestRank = rank
+
+    const pagesOf = (data: unknown): unknown[] => (isInfinite ? (data as unknown[]) : [data])
+    const isCounted = (page: unknown): boolean => typeof get(page, total) === 'number'
+
+    const rowsIn: Listing['rowsIn'] = (data) => {
+      const found = pagesOf(data).map((page) => get(page, rows))
+      if (found.every(Array.isArray) && (!total || pagesOf(data).some(isCounted))) return found as Row[][]
+      if (process.env.NODE_ENV !== 'production') warnOnce(list, info.path)
+      return []
+    }
+
+    const withChange: Listing['withChange'] = (data, { changes, adds, former }, isIt, isSure) => {
+      const old = rowsIn(data)
+      const copies = old.flatMap((page) => page.filter(isIt))
+      // Of several, the last is on the page that the server sent last.
+      const copy = copies[copies.length - 1]
+      const row = changes && (copy || former || adds) ? { ...(copy ?? former), ...changes } : undefined
+      const belongs = !!(row && (has ? has(row, info) : copy || (adds && !isFiltered)))
+      // If it belonged here and is not here, it is on a page that is not loaded.
+      const belonged = !!(copy || (former && !adds && has?.(former, info)))
+      if (!old[0] || !(belongs || belonged)) return
+
+      const ends = isInfinite
+        ? (openEnds(entry, data, sample) ?? [false, !((get(pagesOf(data)[0], total) as number) <= countOf(old))])
+        : []
+      const mayShow = belongs && (copy || !belonged || (isInfinite && typeof order === 'function'))
+      const next = placeRow(old, copies, copy, mayShow && row, order, ends)
+      // A row that comes or goes out of sight may be in the total already.
+      const growth = copy || isSure || countOf(next) > countOf(old) ? +belongs - +belonged : 0
+      const pages = pagesOf(data).map((page, index) => {
+        if (growth && isCounted(page))
+          page = set(page, total, Math.max((get(page, total) as number) + growth, countOf(next)))
+        return set(page, rows, next[index])
+      })
+      return isInfinite ? pages : pages[0]
+    }
+    closest = { rowsIn, withChange }
   }
-
-  const apply: Listing['apply'] = (data, { fields, isNew, before, first }, isIt, isSure) => {
-    const pages = pagesOf(data)
-    const old = read(data)
-    const copies = old.flatMap((page) => page.filter(isIt))
-    const [copy] = copies
-    const row = fields && (copy || before || isNew) ? { ...(copy ?? before), ...fields } : undefined
-    const belongs = !!(row && (has ? has(row, info) : copy || (isNew && !isFiltered)))
-    // It belonged here and is not here, so it is on a page that is not loaded.
-    const isBeyond = !copy && [first, before].every((known) => known && has?.(known, info))
-    if (!old.length || !(copy || belongs || isBeyond)) return
-
-    const ends = isInfinite ? (openEnds(entry, data, sample) ?? [false, !(totalOf(pages[0]) <= countOf(old))]) : []
-    const mayShow = belongs && (!isBeyond || (isInfinite && typeof order === 'function'))
-    const next = placeRow(old, copies, mayShow ? row : undefined, order, ends)
-    const count = countOf(next)
-    // A row that comes or goes out of sight may be in the total already.
-    const growth = copy || count > countOf(old) || isSure ? +belongs - +(!!copy || isBeyond) : 0
-    const result = pages.map((page, index) => {
-      if (growth && isCounted(page)) page = set(page, total, Math.max(totalOf(page) + growth, count))
-      return set(page, rows, next[index])
-    })
-    return isInfinite ? result : result[0]
-  }
-  return { read, apply }
+  return closest
 }

@@ -5,17 +5,17 @@ export type Row = Record<string, unknown>
 export type Order = 'first' | 'last' | ((a: Row, b: Row) => number)
 
 /**
- * Takes a row's `copies` out of some pages, and puts `row` where it belongs. It is left out if that lies past one of
+ * Takes a row's `copies` out of some pages, and puts `row` in place of `copy`, or where it now belongs. It is left out if that lies past one of
  * the `openEnds`, where there are pages that are not loaded.
  */
 export function placeRow(
   pages: Row[][],
   copies: Row[],
-  row: Row | undefined,
+  copy: Row | undefined,
+  row: Row | false | undefined,
   order: Order | undefined,
   [isOpenBefore, isOpenAfter]: boolean[],
 ): Row[][] {
-  const [copy] = copies
   const compare = typeof order === 'function' && order
   const stays = copy && !(row && compare && compare(row, copy))
   let isAtStart = true
@@ -24,7 +24,7 @@ export function placeRow(
     for (const other of page) {
       if (row && (stays ? other === copy : compare ? compare(row, other) < 0 : order === 'first')) {
         if (stays || !(isAtStart && isOpenBefore)) rows.push(row)
-        row = undefined
+        row = false
       }
       isAtStart = false
       if (!copies.includes(other)) rows.push(other)

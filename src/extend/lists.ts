@@ -6,17 +6,12 @@ import type { Cache, Call, Entry } from '../cache/model'
 import { notify } from '../cache/notify'
 import type { PagedCall } from '../calls/pages'
 
-interface Described {
-  type: string
-  toCall(cache: Cache, options: Call['options']): Call
-}
-
-/** What an endpoint, an infinite list or a call of either asks for. Its params are made up. */
+/** What an endpoint or an infinite list asks for when it is given nothing. Its params are made up. */
 export function sampleCallOf(cache: Cache, target: unknown): Call | undefined {
-  if (!(target as Partial<Described>).toCall) return
-  const call = (typeof target === 'function' ? (target as () => unknown)() : target) as Described
-  const names = call.type.match(/\/:\w+|.{[^}]+/g) ?? []
-  return call.toCall(cache, { params: Object.fromEntries(names.map((name) => [name.slice(2), 1])) })
+  const endpoint = target as (() => { type: string }) & { toCall?(cache: Cache, options: object): Call }
+  if (!endpoint.toCall || typeof endpoint !== 'function') return
+  const names = endpoint().type.match(/\/:\w+|.{[^}]+/g) ?? []
+  return endpoint.toCall(cache, { params: Object.fromEntries(names.map((name) => [name.slice(2), 1])) })
 }
 
 /**
