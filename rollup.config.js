@@ -16,7 +16,7 @@ const input = {
   'devtools-production': 'src/devtools/production.ts',
   offline: 'src/offline/index.ts',
 }
-const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser', 'idb']
+const external = ['react', 'use-sync-external-store/shim', 'eventsource-parser']
 
 // The other entries must load in a server component.
 const banner = ({ isEntry, name }) =>

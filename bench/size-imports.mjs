@@ -48,7 +48,7 @@ export const OURS = {
     code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/collections'),
   },
   offline: {
-    label: '`useFetch`, `useUpdate`, `endpoint` and all of `fetchwell/offline`, with idb',
+    label: '`useFetch`, `useUpdate`, `endpoint` and all of `fetchwell/offline`',
     code: from('fetchwell', 'useFetch, useUpdate, endpoint') + from('fetchwell/offline'),
   },
   task: { label: '`useFetch`, `fetcher` and `createTask`', code: from('fetchwell', `${BASIC}, createTask`) },

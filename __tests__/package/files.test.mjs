@@ -40,13 +40,13 @@ test("nothing that fetchwell/streams loads is marked 'use client', so a server c
   assert.deepEqual(reachableFrom('./streams').filter(isClientModule), [])
 })
 
-test('the code imports React and its three dependencies, and no other package', () => {
+test('the code imports React and its two dependencies, and no other package', () => {
   const packages = scripts.flatMap(importsOf).filter((name) => !name.startsWith('.'))
   assert.deepEqual(
     new Set(packages.map((name) => name.split('/')[0])),
-    new Set(['react', 'eventsource-parser', 'idb', 'use-sync-external-store']),
+    new Set(['react', 'eventsource-parser', 'use-sync-external-store']),
   )
-  assert.deepEqual(Object.keys(manifest.dependencies), ['eventsource-parser', 'idb', 'use-sync-external-store'])
+  assert.deepEqual(Object.keys(manifest.dependencies), ['eventsource-parser', 'use-sync-external-store'])
   assert.deepEqual(Object.keys(manifest.peerDependencies), ['react'])
 })
 
