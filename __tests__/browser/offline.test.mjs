@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { test } from 'node:test'
-import { browserName, setUpBrowser, withDiskProfile } from './support/browser.mjs'
+import { browserName, needsDiskProfile, setUpBrowser, withDiskProfile } from './support/browser.mjs'
 import { setUpBuild } from './support/build.mjs'
 import { becomes } from './support/eventually.mjs'
 import { startServer } from './support/server.mjs'
@@ -100,7 +100,7 @@ test('a sender that is stopped dead, with its lock, is replaced', { skip: browse
   })
 })
 
-test('a note and a file outlive a killed browser, and the file its own deletion', async (t) => {
+test('a note and a file outlive a killed browser, and the file its own deletion', needsDiskProfile, async (t) => {
   const server = await serve(t)
   const bytes = randomBytes(3_000_000)
   const files = mkdtempSync(join(tmpdir(), 'fetchwell-file-'))

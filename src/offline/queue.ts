@@ -168,7 +168,8 @@ export class Queue implements UpdateExtension, QueueExtension, SenderHost {
     const owner = this.readOwner()
     const isNewOwner = owner !== display.owner
     if (isNewOwner) {
-      if (display.owner !== undefined) display.hide(NEW_OWNER)
+      const ownerOfShown = display.owner ?? [...display.shown.keys()][0]?.row.owner
+      if (ownerOfShown !== undefined && ownerOfShown !== owner) display.hide(NEW_OWNER)
       display.owner = owner
     }
     const touched = [...(isNewOwner ? new Set([...ledger.items.values(), ...ledger.touched]) : ledger.touched)]
@@ -276,7 +277,8 @@ export class Queue implements UpdateExtension, QueueExtension, SenderHost {
       const { maxItems } = this.settings
       const name = calls.nameOf(plan.source)
       if (name !== undefined) this.onChange()
-      const { owner } = display
+      // As an ordinary update, a call of the former user would go with the next one's credentials.
+      const owner = this.isCatchingUp ? this.settings.currentOwner() : display.owner
       if (name === undefined || owner === undefined) return next(update, settle)
       if (ledger.items.size >= maxItems && ledger.itemsOf(owner).length >= maxItems)
         throw new UsageError(`${update.call.label} cannot be queued: the outbox is full, at maxItems (${maxItems}).`)

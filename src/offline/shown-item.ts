@@ -190,13 +190,13 @@ export class ShownItem {
       normalize: hasAnswer ? update.options.normalize : undefined,
       invalidates: !ending.isWithdrawn && update.options.invalidates,
     }
-    if (isDelivered) this.markIncluded()
     if (isDelivered && this.isInDoubt) patches.replay()
     const wait = concludeUpdate({ ...update, options }, job, patches, ending, {
       isApplied: isDelivered,
       isQuiet: !callbacks,
       defers: host.defers,
       beforeReload: (due) => {
+        if (isDelivered) this.markIncluded()
         if (ending.isUnsure || (isDelivered && !hasAnswer)) for (const entry of this.covered.keys()) due.add(entry)
         if (realId === undefined) return
         const seen = new Map<unknown, unknown>()

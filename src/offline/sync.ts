@@ -120,7 +120,12 @@ export class Sync {
     this.next = undefined
     try {
       await storage.transact(async (read) => {
+        // A tab that lost its lock while it was stopped may have made one write too many. As after a wipe, a new id
+        // has every tab read all rows, and store again what it misses.
+        const wasCutOff = plan?.writes.length && !storage.isDatabase
         await this.pull(read)
+        if (wasCutOff) this.setHead({ id: uniqueId() })
+        if (wasCutOff) this.distrust()
         change()
         plan = this.plan()
         // Before the writes, so that closing cannot come between the two. Other tabs' reads wait for this transaction.

@@ -120,6 +120,7 @@ export function textStorage(name: string, storage: OutboxStorage, locks: LockMan
   async function runLocked(work: Work): Promise<void> {
     let isStolen = false
     const unlock = await acquire(`${name} storage`, () => (isStolen = true))
+    let steppedAt = Date.now()
     let latest: Awaited<ReturnType<typeof acquireLatest>> | undefined
     try {
       while (!latest) {
@@ -129,10 +130,10 @@ export function textStorage(name: string, storage: OutboxStorage, locks: LockMan
         })
       }
       const [revision, release] = latest
-      let steppedAt = 0
       const confirm = async (): Promise<void> => {
-        // A tab that has just woken may not have heard of the theft yet.
         const mayHaveSlept = Date.now() - steppedAt > PAUSE
+        // A tab that has just woken has yet to hear of a theft, and of the thief's writes.
+        if (mayHaveSlept) await new Promise<void>((resolve) => inBackground(resolve, PAUSE / 10))
         if ((mayHaveSlept && (await readRevision()) !== revision) || isStolen) throw AGAIN
         steppedAt = Date.now()
       }

@@ -19,7 +19,9 @@ export async function pass(ms, turns = 10) {
   }
 }
 
-export function todoEndpoints(addOptions = {}) {
+const current = { createClient, endpoint, watch, outbox, persist }
+
+export function todoEndpoints(addOptions = {}, { endpoint } = current) {
   const list = endpoint('/todos', { staleTime: Infinity })
   const add = endpoint('POST /todos', {
     optimistic: (patch, { body }, { requestId }) => patch(list, (todos) => [...todos, { ...body, id: requestId }]),
@@ -94,10 +96,13 @@ export function world({ storage: kind = 'text', locks = true, channel = true, pe
     config = {},
     names = ['add', 'rename', 'upload'],
     shows = true,
+    library = current,
+    wrapStorage = (storage) => storage,
     ...options
   } = {}) {
+    const { createClient, watch, outbox, persist } = library
     const gate = new Gate()
-    const api = todoEndpoints(addOptions)
+    const api = todoEndpoints(addOptions, library)
     const fetch = async (input, init) => {
       const { promise, resolve, reject } = deferred<Response>()
       const sent = new Request(input, init)
@@ -126,7 +131,7 @@ export function world({ storage: kind = 'text', locks = true, channel = true, pe
     const queue = outbox({
       updates: Object.fromEntries(names.map((name) => [name, api[name]])),
       owner: () => shared.user,
-      storage: kind === 'text' ? gatedStorage(shared.stored, gate) : undefined,
+      storage: kind === 'text' ? wrapStorage(gatedStorage(shared.stored, gate)) : undefined,
       ...options,
     })
     const whileOpen = (write) => (key, value) => void (gate.state === 'open' && write(key, value))
