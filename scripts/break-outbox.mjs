@@ -32,8 +32,8 @@ const BREAKS = {
   ],
   'stored resolves before the write': [
     'outbox.ts',
-    "while (item?.state === 'new')",
-    'if (item) return true\nif (item)',
+    'const item = await queue?.whenPlaced(run.requestId)',
+    'if (queue?.getState().items.some(({ id }) => id === run.requestId)) return true\nconst item = undefined',
   ],
   'answers land beneath an attempted item': ['shown-item.ts', ' && item.row.sentAt === undefined', ''],
   'a first load is patched blindly': ['shown-item.ts', '(isInDoubt || realId !== undefined)', 'false'],

@@ -2,18 +2,8 @@
 
 import { blame, UsageError } from '../base/errors'
 import type { Client } from '../core'
-import {
-  type AnyUpdateOptions,
-  cacheOf,
-  checkAnswer,
-  type Checked,
-  type DefinedEndpoint,
-  describeUpdate,
-  type Outcome,
-  toHeaders,
-  type Update,
-  type UpdatePlan,
-} from '../extend'
+import { cacheOf, checkAnswer, describeUpdate, toHeaders } from '../extend'
+import type { AnyUpdateOptions, Checked, DefinedEndpoint, Outcome, Update, UpdatePlan } from '../extend'
 import { FORMAT } from './format'
 import type { Item } from './ledger'
 import { type Findings, pack, unpack } from './packing'
@@ -24,7 +14,7 @@ const TIMEOUT = 30_000
 const LOCAL =
   /^(optimistic|invalidates|on(Success|Error|Settled)|schema|normalize|idOf|signal|context|progress|retry|serial)$/
 
-/** What a call was made with. */
+/** What a call was made with. @external */
 export interface Request {
   input: object
   /** What its hook or `client.run` said about the request. */
@@ -37,6 +27,9 @@ export interface Request {
 export interface Delivery extends Checked {
   realId?: unknown
 }
+
+/** One that gives back the `requestId` says that there is nothing to rename. */
+type IdOf = (data: unknown, requestId: string) => unknown
 
 function pick(fields: unknown, isLocal: boolean): AnyUpdateOptions {
   const given = Object.entries(fields ?? {})
@@ -89,8 +82,8 @@ export class Calls {
     return row.format === FORMAT && !!row.request && this.endpoints.has(row.name)
   }
 
-  idOf({ row }: Item): ((data: unknown) => unknown) | undefined {
-    return (this.endpoints.get(row.name)?.definition.defaults as { idOf?(data: unknown): unknown } | undefined)?.idOf
+  idOf({ row }: Item): IdOf | undefined {
+    return (this.endpoints.get(row.name)?.definition.defaults as { idOf?: IdOf } | undefined)?.idOf
   }
 
   /** With `isAttempt`, the call is one attempt, with the idempotency key. */
@@ -127,7 +120,7 @@ export class Calls {
       const idOf = this.idOf(item)
       try {
         // The write has been made, so an id is worth having even from an answer that fails its schema.
-        const realId = idOf?.(checked.error ? answer.data : checked.data)
+        const realId = idOf?.(checked.error ? answer.data : checked.data, item.row.id)
         if (/^(string|number|bigint)$/.test(typeof realId) && !Number.isNaN(realId) && realId !== '')
           delivery.realId = realId
         else if (idOf) throw new UsageError(`The idOf of ${call.label} gave no id.`)

@@ -1,7 +1,9 @@
 // What a failed attempt, and the app's `retry`, mean for an item's row.
 
+import { uniqueId } from '../base/clock'
 import type { FetchError } from '../base/errors'
 import { retryAfter } from '../extend'
+import type { Calls } from './calls'
 import type { Row } from './format'
 
 export function afterFailure(error: FetchError, row: Row, maxAttempts: number): Partial<Row> {
@@ -19,10 +21,10 @@ export function afterFailure(error: FetchError, row: Row, maxAttempts: number): 
   return { status: 'queued', strikes: failures, isUnanswered, wait: asked > 0 ? [Date.now(), asked] : undefined }
 }
 
-export function afterRetry({ isRefused, strikes, error }: Row, newKey: () => string): Partial<Row> {
+export function afterRetry({ isRefused, strikes, error }: Row, calls: Pick<Calls, 'newKey'>): Partial<Row> {
   const again = { status: 'queued', attempts: 0, strikes: 0, error: undefined, isRefused: false } as const
   // The first release stored a 409 that followed a 5xx as a refusal.
   if (!isRefused || (strikes && error?.status === 409)) return isRefused ? { ...again, isUnanswered: true } : again
   // A server that remembers its refusal under the old key would only repeat it.
-  return { ...again, key: newKey(), sentAt: undefined, isUnanswered: false }
+  return { ...again, key: calls.newKey() ?? uniqueId(), sentAt: undefined, isUnanswered: false }
 }

@@ -8,7 +8,7 @@ import type { OutboxItem } from './types'
 
 export const FORMAT = 1
 
-/** An item as it is stored. Every later format must keep `format`, `id` and `owner` as they are here. */
+/** An item as it is stored. Every later format keeps `format`, `id` and `owner` as they are here. @external */
 export interface Row {
   format: number
   id: string
@@ -44,6 +44,7 @@ export type Fate = [id: string, realId: unknown, answer?: unknown]
 /** How the items ended whose ids are this prefix and a number from `first` to `last`. A tab numbers its ids in turn. */
 export type Outcomes = [prefix: string, first: number, last: number, outcome: 'delivered' | 'discarded']
 
+/** The one record that is no item. @external */
 export interface Head {
   /** Changes when the storage is wiped. */
   id: string
@@ -59,7 +60,7 @@ export interface Head {
   outcomes?: Outcomes[]
   fates: Fate[]
   /** Names each large row, since some storages take a value that they cannot read back. */
-  labels?: [slot: number, row: Pick<Row, 'id' | 'owner' | 'name'>][]
+  labels?: [slot: number, row: Label][]
   /** For each owner, the token of the leader. */
   senders: [owner: string, token: string][]
   /** A tab without a channel waits for an answer that another will get. */
@@ -71,8 +72,14 @@ export interface Head {
 /** How many outcomes, real ids and other fates the head holds. */
 const REMEMBERED = 200
 
-export function newHead(slots: Range[] = []): Head {
-  return { id: uniqueId(), revision: 0, slots, log: [], fates: [], senders: [] }
+export type Label = Pick<Row, 'id' | 'owner' | 'name'>
+
+export function newRow({ id, owner, name }: Label, key: string, request?: unknown): Row {
+  return { format: FORMAT, id, owner, name, request, key, status: 'queued', attempts: 0, strikes: 0 }
+}
+
+export function newHead(): Head {
+  return { id: uniqueId(), revision: 0, slots: [], log: [], fates: [], senders: [] }
 }
 
 export function isHead(value: unknown): value is Head {
@@ -97,13 +104,10 @@ export function slotsIn(ranges: Range[]): number[] {
   return ranges.flatMap(([from, to]) => Array.from({ length: to - from }, (_, index) => from + index))
 }
 
-export function hasSlot(ranges: Range[], slot: number): boolean {
-  return ranges.some(([from, to]) => slot >= from && slot < to)
-}
+export const hasSlot = (ranges: Range[], slot: number): boolean =>
+  ranges.some(([from, to]) => slot >= from && slot < to)
 
-export function endOf(ranges: Range[]): number {
-  return ranges[ranges.length - 1]?.[1] ?? 0
-}
+export const endOf = (ranges: Range[]): number => ranges[ranges.length - 1]?.[1] ?? 0
 
 /** `slot` must lie past the others. */
 export function withSlot(ranges: Range[], slot: number): Range[] {
@@ -120,7 +124,7 @@ export function withoutSlot(ranges: Range[], slot: number): Range[] {
     .filter(([from, to]) => from < to)
 }
 
-export function splitId(id: string): [prefix: string, number: number] {
+function splitId(id: string): [prefix: string, number: number] {
   const at = id.search(/[1-9]\d{0,8}$|$/)
   return [id.slice(0, at), +id.slice(at)]
 }
@@ -130,15 +134,16 @@ export function outcomeOf({ outcomes }: Head, id: string): Outcomes[3] | undefin
   return outcomes?.find(([own, first, last]) => own === prefix && number >= first && number <= last)?.[3]
 }
 
-/** Adds outcomes, joined with the like ones that they touch. */
-export function withOutcomes(all: Outcomes[] = [], [prefix, first, last, outcome]: Outcomes): Outcomes[] {
+/** Adds an outcome, joined with the like ones that it touches. */
+export function withOutcome(all: Outcomes[] = [], id: string, outcome: Outcomes[3]): Outcomes[] {
+  const [prefix, number] = splitId(id)
+  let [first, last] = [number, number]
   const others = all.filter(([own, from, to, ownOutcome]) => {
     if (own !== prefix || ownOutcome !== outcome || from > last + 1 || to < first - 1) return true
     first = Math.min(first, from)
     last = Math.max(last, to)
   })
-  others.push([prefix, first, last, outcome])
-  return others.slice(-REMEMBERED)
+  return [...others, [prefix, first, last, outcome] as Outcomes].slice(-REMEMBERED)
 }
 
 /** Real ids are counted apart, so that a run of discards does not push them out. */
@@ -146,6 +151,4 @@ export function lastFates(fates: Fate[]): Fate[] {
   return [true, false].flatMap((isReal) => fates.filter((fate) => hasRealId(fate) === isReal).slice(-REMEMBERED))
 }
 
-export function hasRealId(fate: Fate | undefined): fate is Fate {
-  return (fate?.[1] ?? false) !== false
-}
+export const hasRealId = (fate: Fate | undefined): fate is Fate => (fate?.[1] ?? false) !== false

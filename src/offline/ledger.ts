@@ -5,7 +5,7 @@ import { UsageError } from '../base/errors'
 import { addTo, removeFrom } from '../base/groups'
 import { share } from '../base/share'
 import { type Fate, FORMAT, hasRealId, type Row } from './format'
-import { packError, unpack } from './packing'
+import { type Findings, packError, unpack } from './packing'
 import { swapFields } from './temporary-ids'
 
 export type State =
@@ -25,7 +25,7 @@ export type State =
 /** A `'dropped'` item was another tab's, and nothing more is known of it. */
 export type Ending = 'delivered' | 'discarded' | 'dropped'
 
-/** A 2xx, as it goes from tab to tab. */
+/** A 2xx, as it goes from tab to tab. @external */
 export interface Answer {
   data: unknown
   status: number
@@ -41,7 +41,7 @@ interface WritableItem {
   order: number
   /** Its request cannot be stored, so its stored row only keeps its place. */
   isVolatile?: boolean
-  readonly hasBytes?: boolean
+  readonly found?: Findings
   /** The temporary ids in its request. */
   uses: string[]
   answer?: Answer
@@ -69,12 +69,6 @@ export function isPlaceholder({ row, state }: Item): boolean {
   return row.format === FORMAT && !row.request && state !== 'unreadable'
 }
 
-export interface LedgerHost {
-  /** Whether its id stands for that of something which it creates. */
-  creates(item: Item): boolean
-  onRealId(id: string, realId: unknown): void
-}
-
 export class Ledger {
   /** Every owner's items that have not ended, in order. */
   readonly items = new Map<string, Item>()
@@ -85,13 +79,16 @@ export class Ledger {
   readonly fates = new Map<string, Fate>()
   /** For the display to take: the items that have changed. */
   readonly touched = new Set<Item>()
-  /** For storage to take: the items without a row, in order; those whose row is out of date; and the new outcomes. */
+  /** For storage to take: the items without a row, in order, and those whose row or outcome has changed. */
   readonly unstored = new Set<Item>()
-  readonly edited = new Set<Item>()
-  readonly unrecorded = new Set<Item>()
+  readonly unwritten = new Set<Item>()
   private readonly dependents = new Map<string, Set<Item>>()
 
-  constructor(private readonly host: LedgerHost) {}
+  constructor(
+    /** Whether an item's id stands for that of something which it creates. */
+    private readonly creates: (item: Item) => unknown,
+    private readonly onRealId: (id: string, realId: unknown) => void,
+  ) {}
 
   next(owner: string | undefined): Item | undefined {
     for (const item of this.attempted) if (item.row.owner === owner && item.row.format === FORMAT) return item
@@ -112,22 +109,19 @@ export class Ledger {
   family(first: Item): Item[] {
     const family = new Set([first])
     for (const item of family)
-      if (this.host.creates(item)) this.dependents.get(item.row.id)?.forEach((dependent) => family.add(dependent))
+      if (this.creates(item)) this.dependents.get(item.row.id)?.forEach((dependent) => family.add(dependent))
     return [...family]
   }
 
-  // Where an item is
-
-  /** An item with the real ids that are known. It is not in the ledger before it `enter`s a state. */
-  create(row: Row, origin: Item['origin'], more?: Partial<Pick<Item, 'order' | 'isVolatile' | 'hasBytes'>>): Item {
+  /** It has the real ids that are known, and is not in the ledger before it enters a state. */
+  create(row: Row, origin: Item['origin'], more?: Partial<Item>): Item {
     return { state: 'new', row: this.withRealIds(row), origin, order: tick(), uses: [], ...more }
   }
 
   enter(item: WritableItem, state: Exclude<State, Ending>): void {
-    const isKnown = this.items.has(item.row.id)
     item.state = state
     this.items.set(item.row.id, item)
-    if (!isKnown) this.link(item)
+    this.link(item)
     if (state === 'new' || state === 'memory') this.unstored.add(item)
     else this.unstored.delete(item)
     this.touch(item)
@@ -136,9 +130,7 @@ export class Ledger {
   /** Takes in a stored row, which goes before any change made here. */
   load(item: WritableItem, row: Row): void {
     item.row = share(item.row, item.isVolatile ? { ...row, request: item.row.request } : row)
-    this.edited.delete(item)
     this.enter(item, 'stored')
-    this.link(item)
   }
 
   /** Its request did not fit in storage, or cannot be read from its files. */
@@ -151,32 +143,26 @@ export class Ledger {
     item.order = tick()
     this.items.delete(item.row.id)
     this.unstored.delete(item)
-    this.items.set(item.row.id, item)
-    this.unstored.add(item)
-    this.touch(item)
+    this.enter(item, item.state as 'new' | 'memory')
   }
 
-  /** `isNew` says that storage does not have this outcome yet. */
-  end(item: WritableItem, state: Ending, isNew?: boolean): void {
+  end(item: WritableItem, state: Ending): void {
     const { id } = item.row
     item.state = state
     this.items.delete(id)
     this.unstored.delete(item)
-    this.edited.delete(item)
     this.unlink(item)
     this.touch(item)
     if (state === 'dropped') return
-    this.ended.set(id, item)
-    if (isNew) this.unrecorded.add(item)
-    if (state === 'discarded') {
-      this.learn([id, false])
-      this.release(item)
-    } else if (this.host.creates(item)) this.learn([id, null])
+    this.ended.set(id, state === 'delivered' ? item : undefined)
+    this.unwritten.add(item)
+    if (state === 'discarded' || this.creates(item)) this.learn([id, state === 'delivered' && null])
   }
 
   /** Lets the row of an item that has ended be deleted. */
-  release({ row }: Item): void {
-    this.ended.set(row.id, undefined)
+  release(item: Item): void {
+    this.ended.set(item.row.id, undefined)
+    this.unwritten.add(item)
   }
 
   /** Some tab has had a 2xx for it. */
@@ -194,11 +180,9 @@ export class Ledger {
     this.fail(item, error, { status: 'failed', isUnanswered: true })
   }
 
-  // What becomes of it
-
   change(item: WritableItem, fields: Partial<Row>): void {
     item.row = { ...item.row, ...fields }
-    this.edited.add(item)
+    this.unwritten.add(item)
     this.touch(item)
   }
 
@@ -207,12 +191,12 @@ export class Ledger {
     const dependents = (item.dependents = this.family(item).slice(1))
     item.answer = answer
     if (packedRealId !== null) this.learn([item.row.id, packedRealId])
-    this.end(item, 'delivered', true)
+    this.end(item, 'delivered')
     for (const dependent of dependents) if (isWaiting(dependent)) this.failIfOrphan(dependent)
   }
 
   discard(first: Item): void {
-    for (const item of this.family(first)) if (!hasEnded(item)) this.end(item, 'discarded', true)
+    for (const item of this.family(first)) if (!hasEnded(item)) this.end(item, 'discarded')
   }
 
   /** Notes a failed attempt. An item that has failed for good takes those along that use its id. */
@@ -228,13 +212,11 @@ export class Ledger {
     this.link(item)
     const isOrphan = item.uses.some((id) => {
       const creator = this.items.get(id)
-      return !creator || (!isWaiting(creator) && this.host.creates(creator))
+      return !creator || (!isWaiting(creator) && this.creates(creator))
     })
     if (isOrphan) this.fail(item, orphanError(item), { status: 'failed' })
     return isOrphan
   }
-
-  // Temporary ids
 
   /** A real id is final. */
   learn(fate: Fate): void {
@@ -242,7 +224,7 @@ export class Ledger {
     if (hasRealId(this.fates.get(id))) return
     this.fates.set(id, fate)
     if (!hasRealId(fate)) return
-    this.host.onRealId(id, this.realId(id))
+    if (fate[1] !== id) this.onRealId(id, this.realId(id))
     for (const item of [...(this.dependents.get(id) ?? [])]) this.link(item)
   }
 
@@ -252,16 +234,13 @@ export class Ledger {
     if (row.format > FORMAT || !request) return row
     const swap = (text: string): unknown => {
       const fate = this.fates.get(text)
-      if (fate || this.items.has(text)) {
-        if (hasRealId(fate)) return fate[1]
-        uses?.push(text)
-      }
+      if (hasRealId(fate)) return fate[1]
+      if (fate || this.items.has(text)) uses?.push(text)
       return text
     }
     const [input, options] = [request.input, request.options].map((fields) => swapFields(fields, swap))
-    return input === request.input && options === request.options
-      ? row
-      : { ...row, request: { ...request, input, options } }
+    const isSame = input === request.input && options === request.options
+    return isSame ? row : { ...row, request: { ...request, input, options } }
   }
 
   private link(item: WritableItem): void {

@@ -2,11 +2,12 @@ import { safely, UsageError } from '../base/errors'
 import { isServer } from '../base/runtime'
 import type { Client } from '../core'
 import { cacheOf, type DefinedEndpoint, keepsNothing, tell } from '../extend'
+import { Calls } from './calls'
 import { DISCARDED } from './display'
-import { hasEnded, isDurable, type Item } from './ledger'
-import { Queue, type Settings } from './queue'
-import { EMPTY, stateOf } from './state'
-import type { ItemOf, Outbox, OutboxItem, OutboxOptions, OutboxState, Updates } from './types'
+import { hasEnded, isDurable } from './ledger'
+import { type Queue, startQueue } from './queue'
+import { EMPTY } from './state'
+import type { ItemOf, Outbox, OutboxOptions, Updates } from './types'
 
 function check(isValid: unknown, need: string): void {
   if (!isValid) throw new UsageError(`outbox needs ${need}.`)
@@ -49,62 +50,37 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
   check(maxAttempts >= 1 && maxItems >= 1, 'maxAttempts and maxItems to be at least 1')
 
   const listeners = new Set<() => void>()
-  const views = new Map<Item, OutboxItem>()
+  const tellAll = (): void => [...listeners].forEach(safely)
+  const onState = (): void => tell(tellAll)
   let queue: Queue | undefined
-  let state: OutboxState | undefined
-  let stateOwner: string | undefined
   let hasComplained = false
 
-  const settings: Settings = {
-    key,
-    endpoints,
-    storage,
-    idempotencyKey,
-    header,
-    maxAttempts,
-    maxItems,
-    currentOwner() {
-      try {
-        const id: unknown = owner()
-        if (typeof id === 'number' || (id && typeof id === 'string')) return String(id)
-        // As text, every promise or object would be the same user.
-        check(!id, 'owner() to give a string or a number, at once')
-      } catch (error) {
-        if (!hasComplained) console.error(error)
-        hasComplained = true
-      }
-    },
-    onChange(items) {
-      for (const item of items) views.delete(item)
-      state = undefined
-      tell(tellAll)
-    },
+  function currentOwner(): string | undefined {
+    try {
+      const id: unknown = owner()
+      if (typeof id === 'number' || (id && typeof id === 'string')) return String(id)
+      // As text, every promise or object would be the same user.
+      check(!id, 'owner() to give a string or a number, at once')
+    } catch (error) {
+      if (!hasComplained) console.error(error)
+      hasComplained = true
+    }
   }
-  const tellAll = (): void => [...listeners].forEach(safely)
 
   function plugin(client: Client): (() => void) | undefined {
     if (keepsNothing(cacheOf(client)) || (isServer() && !storage && !globalThis.indexedDB)) return
     check(!queue, 'a client to itself. Make another outbox for a second one')
-    const own = (queue = new Queue(client, settings))
+    const calls = new Calls(client, endpoints, header, idempotencyKey)
+    const own = (queue = startQueue(client, calls, { key, storage, maxAttempts, maxItems, currentOwner, onState }))
     return () => {
-      if (queue !== own) return
-      queue = undefined
+      if (queue === own) queue = undefined
       own.stop()
-      views.clear()
-      settings.onChange([])
+      onState()
     }
   }
 
   const handle: Omit<Outbox, never> = {
-    getState() {
-      const current = queue && !queue.isCatchingUp ? settings.currentOwner() : undefined
-      if (current === undefined) state = EMPTY
-      else if (!state || current !== stateOwner) state = stateOf(queue!.ledger, queue!.calls, current, views)
-      // This may be a render, which must change nothing.
-      if (queue && current !== queue.display.owner) void Promise.resolve().then(() => queue?.onChange())
-      stateOwner = current
-      return state
-    },
+    getState: () => queue?.getState() ?? EMPTY,
     subscribe(listener) {
       const own = (): void => listener()
       listeners.add(own)
@@ -112,9 +88,7 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
     },
     async stored(run) {
       check(run?.requestId, 'the run of an update in stored(run)')
-      const own = queue
-      const item = own?.ledger.items.get(run.requestId)
-      while (item?.state === 'new') await own!.sync.transact()
+      const item = await queue?.whenPlaced(run.requestId)
       return item && !hasEnded(item) ? isDurable(item) : !(await run).error
     },
     retry: (id) => queue?.retry(id),

@@ -50,7 +50,7 @@ export function pack(value: unknown, found: Findings = {}, depth = 0): unknown {
 }
 
 /** Whether some storage might take it and then fail to read it. Android's AsyncStorage does so past 2 MB. */
-export function isLarge({ size = 0, hasBytes }: Findings): boolean {
+export function isLarge({ size = 0, hasBytes }: Findings = {}): boolean {
   return hasBytes || size > 50_000
 }
 
@@ -66,8 +66,8 @@ export function packSmall(value: unknown): unknown {
 }
 
 /** A stored `File` would only point at the disk, where it can change or go. */
-export async function readFiles({ files = [] }: Findings): Promise<void> {
-  for (const parts of files) parts[0] = await (parts[0] as Blob).arrayBuffer()
+export async function readFiles(files: FileParts[]): Promise<void> {
+  for (const parts of files.splice(0)) parts[0] = await (parts[0] as Blob).arrayBuffer()
 }
 
 const CLASSES = /^(Set|Map|Headers|URLSearchParams|DataView|(Big)?(Int|Uint|Float)\d+(Clamped)?Array)$/
@@ -97,6 +97,7 @@ export function unpack(packed: unknown): unknown {
   return new (globalThis as unknown as Record<string, new (from: unknown) => unknown>)[kind](contents)
 }
 
+/** @external */
 export interface PackedError {
   name: string
   message: string

@@ -1,57 +1,48 @@
 // An outbox on one client. It joins the ledger, storage, the senders and the display to the cache, the page and other tabs.
 
 import { tick, uniqueId } from '../base/clock'
-import { messageOf, UsageError } from '../base/errors'
+import { blame, messageOf, safely, UsageError } from '../base/errors'
 import { isHidden, listen } from '../base/page'
 import { inBackground, type Timer } from '../base/timer'
 import type { Client } from '../core'
-import {
-  type Attempt,
-  batch,
-  type Cache,
-  cacheOf,
-  type DefinedEndpoint,
-  emit,
-  type Entry,
-  extend,
-  type Job,
-  type Origin,
-  type Outcome,
-  type QueueExtension,
-  type UpdateExtension,
-  type UpdateOpener,
-  type UpdatePlan,
-  withoutNotifying,
-} from '../extend'
-import { afterLongWait, catchUp, type Channel, on, openChannel, type Page, watchPage } from '../tabs'
-import { sessions } from '../tabs/session'
-import { Calls, type Delivery, splitCall } from './calls'
+import { batch, cacheOf, emit, extend, withoutNotifying } from '../extend'
+import type { OpenUpdate, QueueExtension, Update, UpdateExtension, UpdatePlan } from '../extend'
+import { afterLongWait, catchUp, on, openChannel, sessions, watchPage } from '../tabs'
+import { type Calls, splitCall } from './calls'
 import { Display } from './display'
 import { afterRetry } from './failures'
-import { FORMAT, isRow, type Row } from './format'
+import { isRow, newRow, type Row } from './format'
 import { Leadership, PATIENCE, TICK } from './leader'
 import { type Answer, hasEnded, isPlaceholder, isWaiting, type Item, Ledger } from './ledger'
-import { Leftovers } from './leftovers'
+import { leftoversOf } from './leftovers'
 import { type Findings, pack } from './packing'
 import { Sender, type SenderHost } from './sender'
-import { databaseStorage, type ItemStorage } from './storage'
+import { type Caller, ShownItem } from './shown-item'
+import { stateOf } from './state'
+import { databaseStorage } from './storage'
 import { Sync } from './sync'
 import { swapFields } from './temporary-ids'
 import { textStorage } from './text-storage'
-import type { OutboxOptions } from './types'
+import type { OutboxItem, OutboxOptions, OutboxState } from './types'
 
-export interface Settings extends Pick<OutboxOptions, 'storage' | 'idempotencyKey'> {
-  key: string
-  endpoints: Map<string, DefinedEndpoint>
-  header: string | false
-  maxAttempts: number
-  maxItems: number
+export interface Settings extends Required<Pick<OutboxOptions, 'key' | 'maxAttempts' | 'maxItems'>> {
+  storage: OutboxOptions['storage']
   currentOwner(): string | undefined
-  /** These items have changed, or the owner has. */
-  onChange(items: Item[]): void
+  /** The state has changed. */
+  onState(): void
 }
 
-/** What tabs tell each other, in every release. */
+export interface Queue {
+  getState(): OutboxState
+  /** Resolves once storing an item has been tried. */
+  whenPlaced(id: string): Promise<Item | undefined>
+  retry(id: string): void
+  discard(id: string, reason?: string): void
+  resume(): void
+  stop(): void
+}
+
+/** What tabs tell each other, in every release. @external */
 interface Message {
   /** The id of the storage's head. Outboxes with one key may still have different storages. */
   from?: string
@@ -66,417 +57,349 @@ interface Message {
 
 const NEW_OWNER = 'Its owner has changed.'
 
-export class Queue implements UpdateExtension, QueueExtension, SenderHost {
-  readonly ledger: Ledger
-  readonly sync: Sync
-  readonly calls: Calls
-  readonly maxAttempts: number
-  /** Another tab has had a reset, and `owner()` may still give the former user here. */
-  isCatchingUp = false
-  private readonly cache: Cache
-  private readonly locks = globalThis.navigator?.locks as LockManager | undefined
-  private readonly storage: ItemStorage
-  readonly display: Display
-  private readonly channel: Channel<Message> | undefined
-  private readonly page: Page
-  private readonly leftovers: Leftovers | undefined
-  private readonly senders = new Map<string, Sender>()
+export function startQueue(client: Client, calls: Calls, settings: Settings): Queue {
+  const { key, storage: text, maxItems, maxAttempts, currentOwner } = settings
+  const cache = cacheOf(client)
+  const locks = globalThis.navigator?.locks as LockManager | undefined
+  const idPrefix = uniqueId()
+  const senders = new Map<string, Sender>()
+  const views = new Map<Item, OutboxItem>()
   /** For each volatile item, the way to release the lock that tells other tabs that it is still in memory here. */
-  private readonly held = new Map<Item, () => void>()
-  private readonly idPrefix = uniqueId()
-  private count = 0
-  /** Unset once it has stopped. */
-  private undos: (() => void)[] | undefined
-  private wake: (() => void) | undefined
-  /** The leaders' tokens at the end of the first transaction. */
-  private firstLeaders: string[] | undefined
+  const held = new Map<Item, () => void>()
+  let count = 0
+  let isStopped = false
+  /** Another tab has had a reset, and `owner()` may still give the former user here. */
+  let isCatchingUp = false
+  let sleep: { over: Promise<void>; end(): void } | undefined
   /** When the last transaction ended, on the wall clock. */
-  private syncedAt = 0
-  private timer: Timer | undefined
-  private beat: number | undefined
-  private hasWarned = false
+  let syncedAt: number | undefined
+  let state: [owner: string | undefined, OutboxState] | undefined
+  let timer: Timer | undefined
+  let hasWarned = false
 
-  constructor(
-    private readonly client: Client,
-    private readonly settings: Settings,
-  ) {
-    const { key, storage } = settings
-    const { locks } = this
-    const cache = (this.cache = cacheOf(client))
-    const write = (): Promise<void> => this.sync.transact()
-    const calls = (this.calls = new Calls(client, settings.endpoints, settings.header, settings.idempotencyKey))
-    const channel = (this.channel = openChannel<Message>(key, (message) => this.hear(message)))
-    const ledger = (this.ledger = new Ledger({
-      creates: (item) => !!calls.idOf(item),
-      onRealId: (id, realId) => emit(cache, 'renamed', id, realId),
-    }))
-    this.maxAttempts = settings.maxAttempts
-    this.page = watchPage((isAwake) => this.followPage(isAwake))
-    this.storage = storage ? textStorage(key, storage, locks) : databaseStorage(key, write)
-    this.display = new Display(cache, ledger, calls, { hasChannel: !!channel, write })
-    this.sync = new Sync(ledger, this.storage, {
-      keepsPlaces: !!locks,
-      awake: () => (this.page.isAwake ? undefined : new Promise((resolve) => (this.wake = resolve))),
-      onStoring: (item) => this.onStoring(item),
-      onFound: (item) => this.onFound(item),
-      onWrite: () => this.post({ wrote: true }),
-      onDone: () => {
-        this.syncedAt = Date.now()
-        this.firstLeaders ??= this.sync.head.senders.map(([, token]) => token)
-        this.leftovers?.clear()
-        this.onChange()
-      },
-      warn: (problem) => this.warn(problem),
-    })
-    if (!locks || !channel) {
-      const effect = storage && !locks ? 'its storage serves one tab' : 'tabs take a few seconds to follow each other'
-      console.warn(`fetchwell: the outbox has no ${locks ? 'BroadcastChannel' : 'Web Locks'} here, so ${effect}.`)
-    }
+  const write = (change?: () => void): Promise<void> => sync.transact(change)
+  const untilAwake = (): Promise<void> | undefined => sleep?.over
+  const post = (message: Message): unknown => channel?.post({ ...message, from: sync.head.id })
+  const lockOf = ({ row }: Item): string => `${key} item ${row.id}`
+  const channel = openChannel<Message>(key, hear)
+  const storage = text ? textStorage(key, text, locks, untilAwake) : databaseStorage(key, write)
+  const ledger = new Ledger(
+    (item) => calls.idOf(item),
+    (id, realId) => emit(cache, 'renamed', id, realId),
+  )
+  const display = new Display(cache, ledger, calls, !!channel, write)
+  // A storage of the app's own may have been chosen to keep items out of `localStorage`.
+  const mayLeave = !text || (typeof Storage === 'function' && text instanceof Storage && text === localStorage)
+  const leftovers = mayLeave ? leftoversOf(`${key} left `, ledger) : undefined
 
-    // A storage of the app's own may have been chosen to keep items out of `localStorage`.
-    if (!storage || (typeof Storage === 'function' && storage instanceof Storage && storage === localStorage))
-      this.leftovers = new Leftovers(key)
-    const follow = (isWanted: boolean): void =>
-      (['online', 'focus', 'visibilitychange'] as const).forEach((type) => listen(type, this, isWanted))
-    const onStorage = (event: Event): void => {
-      if ((event as StorageEvent).key?.startsWith(`${key} left `)) this.collectLeftovers()
-      // Another tab's write may have changed the owner.
-      this.onChange()
-    }
-    follow(true)
-    this.undos = [() => follow(false), extend(cache, this), on(globalThis, 'storage', onStorage)]
-    this.collectLeftovers()
-    void write()
+  const sync: Sync = new Sync(ledger, storage, {
+    keepsPlaces: !!locks,
+    untilAwake,
+    warn,
+    onWrite: () => post({ wrote: true }),
+    onStoring(item) {
+      const leadership = senders.get(item.row.owner)?.leadership
+      if (!channel && leadership?.stored && !leadership.isLeader) sync.setHead({ hasListener: true })
+      if (!item.isVolatile || held.has(item)) return
+      const released = new Promise<void>((resolve) => held.set(item, resolve))
+      locks?.request(lockOf(item), {}, () => released).catch(() => {})
+    },
+    onFound(item) {
+      // A placeholder stays for as long as the tab that has its request is open.
+      const drop = (): void => void write(() => hasEnded(item) || ledger.end(item, 'discarded'))
+      if (isPlaceholder(item)) void (locks?.request(lockOf(item), { mode: 'shared' }, drop).catch(() => {}) ?? drop())
+      else if (!calls.knows(item)) warn(`${item.row.name} is from another version of the app, and is left for that`)
+    },
+    onDone() {
+      syncedAt = Date.now()
+      leftovers?.clear()
+      for (const [item, release] of held)
+        if (hasEnded(item) && !ledger.unwritten.has(item) && held.delete(item)) release()
+      refresh()
+    },
+  })
+
+  const senderHost: SenderHost = {
+    ledger,
+    calls,
+    maxAttempts,
+    display,
+    write,
+    refresh,
+    maySend(owner) {
+      emit(cache, 'sending')
+      // A tab that was stopped since it last read storage may have been replaced.
+      return Math.abs(Date.now() - syncedAt!) < PATIENCE * TICK && owner === readOwner()
+    },
+    onDelivered: ({ row, isVolatile, answer }) =>
+      post({ delivered: isVolatile ? { ...row, request: undefined } : row, answer }),
   }
 
-  stop(): void {
-    for (const undo of this.undos!) undo()
-    this.undos = undefined
-    this.display.hide('Its outbox was removed.')
-    this.onChange()
-    void this.sync.finish().then(() => {
-      this.held.forEach((release) => release())
-      this.channel?.close()
-      this.page.stop()
-      this.storage.close()
-    })
+  function warn(problem: unknown): void {
+    if (!hasWarned) console.warn(`fetchwell: outbox could not use "${key}": ${messageOf(problem)}`)
+    hasWarned = true
   }
 
-  /** Brings the display and the senders into step with the ledger and the owner. */
-  onChange(): void {
-    const { ledger, senders, display, sync } = this
-    const owner = this.readOwner()
-    const isNewOwner = owner !== display.owner
-    if (isNewOwner) {
-      const ownerOfShown = display.owner ?? [...display.shown.keys()][0]?.row.owner
-      if (ownerOfShown !== undefined && ownerOfShown !== owner) display.hide(NEW_OWNER)
-      display.owner = owner
-    }
-    const touched = [...(isNewOwner ? new Set([...ledger.items.values(), ...ledger.touched]) : ledger.touched)]
-    ledger.touched.clear()
-    batch(() => {
-      if (touched.length || isNewOwner) this.settings.onChange(touched)
-      display.present(touched)
-    })
-    display.saveIfDue()
-    for (const [item, release] of this.held) if (hasEnded(item) && this.held.delete(item)) release()
-
-    if (owner !== undefined && this.firstLeaders && !senders.has(owner)) {
-      const { locks, storage, channel } = this
-      // Without a lock to tell, a leader from before this tab opened has most likely gone.
-      const isOld = !locks && sync.head.senders.some(([, token]) => this.firstLeaders!.includes(token))
-      const patience = !isOld ? PATIENCE : !storage.isShared ? 0 : channel ? 1 : 2
-      senders.set(owner, new Sender(this, new Leadership(sync, locks, this.settings.key, owner, patience), owner))
-      if (sync.head.senders.length) this.post({ ping: owner })
-    }
-    for (const sender of senders.values())
-      sender.follow(!this.page.isAwake ? 'asleep' : this.undos ? 'awake' : 'stopped')
-
-    const isBusy = ledger.items.size || display.awaited.size || (this.storage.isShared && !this.channel)
-    if (isBusy && this.undos) this.timer ??= inBackground(() => this.tick(), TICK)
-    else this.timer = void clearTimeout(this.timer)
+  function tellOf(items: Item[]): void {
+    for (const item of items) views.delete(item)
+    state = undefined
+    settings.onState()
   }
 
   /** It first applies a reset that this tab has missed. */
-  private readOwner(): string | undefined {
-    const waiting = this.undos && catchUp(this.client)
-    void waiting?.then(() => this.onChange())
-    this.isCatchingUp = !!waiting
-    return this.undos && !waiting ? this.settings.currentOwner() : undefined
+  function readOwner(): string | undefined {
+    if (isStopped) return
+    isCatchingUp = !!catchUp(client)?.then(refresh)
+    return isCatchingUp ? undefined : currentOwner()
   }
 
-  private warn(problem: unknown): void {
-    if (!this.hasWarned) console.warn(`fetchwell: outbox could not use "${this.settings.key}": ${messageOf(problem)}`)
-    this.hasWarned = true
-  }
-
-  // What the app asks for. Each change shows at once, and is then stored.
-
-  private find(id: string): Item | undefined {
-    const item = this.ledger.items.get(id)
-    return item?.row.owner && item.row.owner !== this.settings.currentOwner() ? undefined : item
-  }
-
-  /** Makes a change now, and again on the latest state, of which this tab may not know all yet. */
-  private changeTwice(work: () => void): void {
-    work()
-    void this.sync.transact(work)
-  }
-
-  discard(id: string, reason: string | undefined): void {
-    const { ledger, display } = this
-    const first = this.find(id)
-    if (!first) return
-    const family = ledger.family(first)
-    this.changeTwice(() => ledger.discard(first))
-    batch(() => family.forEach((item) => display.abort(item, reason, 'this tab')))
-    this.onChange()
-  }
-
-  retry(id: string): void {
-    const { ledger, calls, sync } = this
-    const first = this.find(id)
-    if (!first) return
-    if (first.state === 'unreadable') sync.distrust()
-    const failed = isWaiting(first) ? [] : ledger.family(first).filter((item) => !isWaiting(item) && calls.knows(item))
-    for (const item of calls.knows(first) ? failed : [])
-      ledger.change(
-        item,
-        afterRetry(item.row, () => calls.newKey() ?? uniqueId()),
-      )
-    void sync.transact()
-    this.onChange()
-  }
-
-  resume(): void {
-    this.unpause(this.settings.currentOwner() ?? '')
-    this.onPageEvent()
-    this.onChange()
-  }
-
-  /** Ends the pause after a 401, for one owner or for all. */
-  private unpause(owner?: string): void {
-    const { ledger } = this
-    for (const sender of this.senders.values()) sender.resume()
-    this.changeTwice(() => {
-      for (const item of ledger.attempted)
-        if (item.row.isPaused && this.calls.knows(item) && item.row.owner === (owner ?? item.row.owner))
-          ledger.change(item, { isPaused: false })
-    })
-  }
-
-  // The cache
-
-  isQueued(requestId: string): boolean {
-    return this.ledger.items.has(requestId)
-  }
-
-  update(next: UpdateOpener, plan: UpdatePlan): UpdateOpener {
-    return (update, settle) => {
-      const { ledger, calls, display } = this
-      const { maxItems } = this.settings
-      const name = calls.nameOf(plan.source)
-      if (name !== undefined) this.onChange()
-      // As an ordinary update, a call of the former user would go with the next one's credentials.
-      const owner = this.isCatchingUp ? this.settings.currentOwner() : display.owner
-      if (name === undefined || owner === undefined) return next(update, settle)
-      if (ledger.items.size >= maxItems && ledger.itemsOf(owner).length >= maxItems)
-        throw new UsageError(`${update.call.label} cannot be queued: the outbox is full, at maxItems (${maxItems}).`)
-
-      const id = `${this.idPrefix}-${++this.count}`
-      const key = calls.newKey(update.options.headers) ?? id
-      const found: Findings = {}
-      const [request, localOptions] = splitCall(plan, update)
-      const row = { format: FORMAT, id, owner, name, request: pack(request, found), key, attempts: 0, strikes: 0 }
-      const isVolatile = found.isInexact || (found.hasBytes && !this.storage.isDatabase)
-      const item = ledger.create({ ...row, status: 'queued' }, 'here', { isVolatile, hasBytes: found.hasBytes })
-      calls.localOptions.set(item, localOptions)
-      const described = calls.describe(item)
-      if (described instanceof Error) throw described
-      const add = (): void => {
-        this.sync.add(item, found)
-        if (!this.page.isAwake) this.leftovers?.leave(item)
-        this.onChange()
-      }
-      const abort = (reason?: string): void => {
-        // After a reset the run has been settled for the app, and its item is no longer the run's to delete.
-        if (!calls.localOptions.has(item)) return
-        this.discard(id, reason)
-        if (!hasEnded(item)) display.abort(item, reason, 'this tab')
-      }
-      return { ...display.open(item, described, settle, add), abort }
+  /** Brings the display and the senders into step with the ledger and the owner. */
+  function refresh(): void {
+    const owner = readOwner()
+    if (owner !== display.owner) {
+      if ((display.owner ?? [...display.shown.keys()][0]?.row.owner ?? owner) !== owner) display.hide(NEW_OWNER)
+      display.owner = owner
+      for (const item of ledger.items.values()) ledger.touched.add(item)
     }
-  }
-
-  fields<Fields>(fields: Fields): Fields {
-    const { ledger } = this
-    return ledger.fates.size ? swapFields(fields, (text) => ledger.realId(text) ?? text) : fields
-  }
-
-  /** Another tab may have sent an item that this one takes for unsent. Storage says so before the request goes out. */
-  attempt(next: Attempt<Outcome>, job: Job | undefined): Attempt<Outcome> {
-    if (!job || job.isUpdate || !this.storage.isShared) return next
-    return (done) =>
-      next((outcome) => {
-        const [first] = this.display.shown.keys()
-        if (!first || first.state === 'new' || 'error' in outcome) return done(outcome)
-        // A storage that hangs must not stop the app's reads.
-        void new Promise<void>((resolve) => this.sync.transact().then(afterLongWait(resolve)).then(resolve)).then(() =>
-          done(outcome),
-        )
-      })
-  }
-
-  arrived(entry: Entry, isFirst: boolean, origin: Origin): void {
-    const { display } = this
-    const { owner } = display
-    // This may be a render, so others hear of it a moment later.
-    const tellLater = withoutNotifying(() => {
-      if (isFirst && display.shown.size && owner !== this.settings.currentOwner()) display.hide(NEW_OWNER)
-      display.arrived(entry, isFirst && origin === 'storage')
+    const touched = [...ledger.touched]
+    ledger.touched.clear()
+    batch(() => {
+      if (touched.length) tellOf(touched)
+      display.present(touched)
     })
-    if (owner === display.owner && !display.unsaved.size) return
-    void Promise.resolve().then(() => {
-      tellLater()
-      this.onChange()
-    })
+    display.save(true)
+
+    if (owner !== undefined && syncedAt !== undefined && !senders.has(owner)) {
+      // Without a lock to tell, the leader that storage names has most likely closed.
+      const patience = locks ? PATIENCE : !storage.isShared ? 0 : channel ? 1 : 2
+      senders.set(owner, new Sender(senderHost, new Leadership(sync, locks, key, owner, patience), owner))
+      if (sync.head.senders.length) post({ ping: owner })
+    }
+    for (const sender of senders.values()) sender.follow(sleep ? 'asleep' : isStopped ? 'stopped' : 'awake')
+    const isBusy = ledger.items.size || display.awaited.size || (storage.isShared && !channel)
+    if (isBusy && !isStopped) timer ??= inBackground(onTick, TICK)
+    else timer = void clearTimeout(timer)
   }
 
-  /** Nothing is shown again before the next transaction, by when the app has said who the owner is. */
-  reset(): void {
-    this.isCatchingUp = sessions.has(this.client)
-    this.display.hide('The client was reset.')
-    this.unpause()
-    this.settings.onChange([])
-  }
-
-  // The page
-
-  onPageEvent(type?: string): void {
-    if (type === 'visibilitychange' && isHidden()) return this.display.save()
-    for (const sender of this.senders.values()) sender.wake()
-    void this.sync.transact()
-  }
-
-  private followPage(isAwake: boolean): void {
-    if (isAwake) {
-      this.wake?.()
-      this.collectLeftovers()
-      this.onPageEvent()
-    } else for (const item of this.ledger.unstored) this.leftovers?.leave(item)
-    this.onChange()
-  }
-
-  private collectLeftovers(): void {
-    const { ledger } = this
-    this.leftovers?.collect((row) => {
-      if (!ledger.items.has(row.id) && !ledger.ended.has(row.id)) this.sync.add(ledger.create(row, 'elsewhere'))
-      return ledger.items.get(row.id)
-    })
-  }
-
-  // The senders
-
-  sendable(owner: string): Item | undefined {
-    const item = owner === this.display.owner ? this.ledger.next(owner) : undefined
-    const isReady = item && item.state !== 'new' && item.state !== 'missing' && !item.row.isPaused
-    return isReady && this.calls.knows(item) ? item : undefined
-  }
-
-  jobOf(item: Item): Job | undefined {
-    return this.display.shown.get(item)?.job
-  }
-
-  maySend(owner: string): boolean {
-    emit(this.cache, 'sending')
-    // A tab that was stopped since it last read storage may have been replaced.
-    return Math.abs(Date.now() - this.syncedAt) < PATIENCE * TICK && owner === this.readOwner()
-  }
-
-  onDelivered(item: Item, { data, meta }: Outcome, delivery: Delivery): void {
-    const { status, headers } = meta as Response
-    const answer: Answer = { data, status, headers: [...headers] }
-    const { row } = item
-    this.display.delivered(item, delivery)
-    this.ledger.deliver(item, answer, pack(delivery.realId ?? null))
-    this.post({ delivered: item.isVolatile ? { ...row, request: undefined } : row, answer })
-    void this.sync.transact()
-  }
-
-  private tick(): void {
-    const { sync, channel } = this
-    const wanted = [...this.senders].filter(([, { leadership }]) => leadership.isWanted)
+  function onTick(): void {
+    const wanted = [...senders].filter(([, { leadership }]) => leadership.role)
     const look = (): void => {
-      const { beat = 0 } = sync.head
-      this.timer = undefined
-      for (const [owner, { leadership }] of wanted) {
-        if (leadership.confirm()) {
-          if (!channel && this.storage.isShared) sync.setHead({ beat: beat + 1 })
-        } else if (beat !== (this.beat ?? beat)) leadership.hear()
-        else {
-          leadership.tick()
-          this.post({ ping: owner })
-        }
-      }
-      this.beat = beat
+      timer = undefined
+      for (const [ping, { leadership }] of wanted) if (leadership.tick(!channel && storage.isShared)) post({ ping })
     }
-    this.display.tick()
-    if (wanted.length || !channel || this.ledger.unstored.size) return void sync.transact(look)
+    display.tick()
+    if (wanted.length || !channel || ledger.unstored.size) return void write(look)
     look()
-    this.onChange()
+    refresh()
   }
 
-  // Other tabs
-
-  private post(message: Message): void {
-    this.channel?.post({ ...message, from: this.sync.head.id })
-  }
-
-  private hear({ from, wrote, delivered, answer, ping, pong }: Message): void {
-    const { ledger, sync, senders } = this
-    if (!this.undos) return
-    if (wrote) void sync.transact()
+  function hear({ from, wrote, delivered, answer, ping, pong }: Message): void {
+    if (isStopped) return
+    if (wrote) void write()
     if (from === sync.head.id) {
-      if (senders.get(ping!)?.leadership.isLeader) this.post({ pong: ping })
+      if (senders.get(ping!)?.leadership.isLeader) post({ pong: ping })
       senders.get(pong!)?.leadership.hear()
     }
     if (!isRow(delivered) || !answer) return
-    const take = (): boolean => {
+    const take = (): unknown => {
       const item = ledger.items.get(delivered.id) ?? ledger.ended.get(delivered.id)
       if (item) ledger.hear(item, answer)
-      return !!item || ledger.ended.has(delivered.id)
+      return item ?? ledger.ended.has(delivered.id)
     }
-    if (take()) return this.onChange()
-    void sync.transact(() => {
+    if (take()) return refresh()
+    void write(() => {
       if (take() || from !== sync.head.id) return
       // It came and went between two looks at the storage.
-      const item = ledger.create(delivered, 'elsewhere', {
-        order: (ledger.next(delivered.owner)?.order ?? tick()) - 0.5,
-      })
-      ledger.hear(item, answer)
-      ledger.end(item, 'delivered')
+      const order = (ledger.next(delivered.owner)?.order ?? tick()) - 0.5
+      ledger.end(ledger.create(delivered, 'elsewhere', { order, answer }), 'delivered')
     })
   }
 
-  private onStoring(item: Item): void {
-    const leadership = this.senders.get(item.row.owner)?.leadership
-    if (!this.channel && leadership?.stored && !leadership.isLeader) this.sync.setHead({ hasListener: true })
-    if (!item.isVolatile || this.held.has(item)) return
-    const released = new Promise<void>((resolve) => this.held.set(item, resolve))
-    this.locks?.request(this.lockOf(item), {}, () => released).catch(() => {})
+  function find(id: string): Item | undefined {
+    const item = ledger.items.get(id)
+    return item?.row.owner && item.row.owner !== currentOwner() ? undefined : item
   }
 
-  private onFound(item: Item): void {
-    if (isPlaceholder(item)) {
-      // It keeps its place for as long as the tab that has its request is open.
-      const drop = (): void => void this.sync.transact(() => hasEnded(item) || this.ledger.end(item, 'discarded', true))
-      if (this.locks) this.locks.request(this.lockOf(item), { mode: 'shared' }, drop).catch(() => {})
-      else drop()
-    } else if (!this.calls.knows(item))
-      this.warn(`${item.row.name} is from another version of the app, and is left for that`)
+  /** Makes a change now, and again on the latest state, of which this tab may not know all yet. */
+  function changeTwice(change: () => void): void {
+    change()
+    void write(change)
   }
 
-  private lockOf({ row }: Item): string {
-    return `${this.settings.key} item ${row.id}`
+  function discard(id: string, reason?: string): void {
+    const first = find(id)
+    if (!first) return
+    const family = ledger.family(first)
+    changeTwice(() => ledger.discard(first))
+    batch(() => family.forEach((item) => display.abort(item, reason, 'this tab')))
+    refresh()
+  }
+
+  /** Ends the pause after a 401, for one owner or for all. */
+  function unpause(owner?: string): void {
+    for (const sender of senders.values()) sender.wasResumed = true
+    changeTwice(() => {
+      for (const item of ledger.attempted)
+        if (item.row.isPaused && item.row.owner === (owner ?? item.row.owner)) ledger.change(item, { isPaused: false })
+    })
+  }
+
+  /** Makes an item of a call. */
+  function open(name: string, owner: string, plan: UpdatePlan, update: Update, onEnd: Caller['settle']): OpenUpdate {
+    if (ledger.items.size >= maxItems && ledger.itemsOf(owner).length >= maxItems)
+      throw new UsageError(`${update.call.label} cannot be queued: the outbox is full, at maxItems (${maxItems}).`)
+    const id = `${idPrefix}-${++count}`
+    const found: Findings = {}
+    const [request, options] = splitCall(plan, update)
+    const row = newRow({ id, owner, name }, calls.newKey(update.options.headers) ?? id, pack(request, found))
+    const isVolatile = found.isInexact || (found.hasBytes && !storage.isDatabase)
+    if (isVolatile) found.files = undefined
+    const item = ledger.create(row, 'here', { isVolatile, found })
+    calls.localOptions.set(item, options)
+    const described = item.row === row ? update : calls.describe(item)
+    if (described instanceof Error) throw described
+    const shown = new ShownItem(display, item, described, {
+      options,
+      settle(ending, wait) {
+        // A `retry` shows it again, with the endpoint's callbacks.
+        options.onSuccess = options.onError = options.onSettled = undefined
+        // Unless it is aborted or was never queued, the run settles once storage says the same.
+        if (ending.aborted || !(hasEnded(item) || ledger.items.has(id))) onEnd(ending, wait)
+        else void write().then(() => safely(() => onEnd(ending, wait)))
+      },
+    })
+    const { job } = shown
+    display.shown.set(item, shown)
+    return {
+      job,
+      begin() {
+        // The job ends inside the batch, so that the patches before a throw are never seen.
+        batch(() => {
+          try {
+            if (!job.ended) shown.show()
+          } catch (cause) {
+            shown.finish({ error: blame(`The optimistic callback of ${job.call.label} threw`, cause), by: 'this tab' })
+          }
+        })
+        if (job.ended) return
+        ledger.enter(item, 'new')
+        if (sleep) leftovers?.leave()
+        void write()
+        refresh()
+      },
+      abort(reason) {
+        // After a reset the run has been settled for the app, and its item is no longer the run's to delete.
+        if (calls.localOptions.has(item)) discard(id, reason)
+        if (!hasEnded(item) && !job.ended) display.abort(item, reason, 'this tab')
+      },
+    }
+  }
+
+  const extension: UpdateExtension & QueueExtension = {
+    isQueued: (id) => ledger.items.has(id),
+    fields: (fields) => (ledger.fates.size ? swapFields(fields, (id) => ledger.realId(id) ?? id) : fields),
+    update: (next, plan) => (update, onEnd) => {
+      const name = calls.nameOf(plan.source)
+      if (name !== undefined) refresh()
+      // As an ordinary update, a call of the former user would go with the next one's credentials.
+      const owner = isCatchingUp ? currentOwner() : display.owner
+      return name === undefined || owner === undefined ? next(update, onEnd) : open(name, owner, plan, update, onEnd)
+    },
+    // Another tab may have sent an item that this one takes for unsent. Storage says so before the request goes out.
+    attempt: (next, job) => (done) =>
+      next((outcome) => {
+        const [first] = job && !job.isUpdate && storage.isShared ? display.shown.keys() : []
+        if (!first || first.state === 'new' || outcome.error) return done(outcome)
+        // A storage that hangs must not stop the app's reads.
+        void new Promise<void>((go) => write().then(afterLongWait(go)).then(go)).then(() => done(outcome))
+      }),
+    arrived(entry, isFirst, origin) {
+      const { owner } = display
+      // This may be a render, so others hear of it a moment later.
+      const tellLater = withoutNotifying(() => {
+        if (isFirst && display.shown.size && owner !== currentOwner()) display.hide(NEW_OWNER)
+        display.arrived(entry, isFirst && origin === 'storage')
+      })
+      if (owner !== display.owner || display.unsaved.size) void Promise.resolve().then(tellLater).then(refresh)
+    },
+    // Nothing is shown again before the next transaction, by when the app has said who the owner is.
+    reset() {
+      isCatchingUp = sessions.has(client)
+      display.hide('The client was reset.')
+      unpause()
+      tellOf([])
+    },
+  }
+
+  function onPageEvent(type?: string): void {
+    if (type === 'visibilitychange' && isHidden()) return display.save()
+    for (const sender of senders.values()) sender.wake()
+    leftovers?.collect()
+    void write()
+  }
+
+  const page = watchPage((isAwake) => {
+    let end!: () => void
+    sleep?.end()
+    sleep = isAwake ? undefined : { over: new Promise((resolve) => (end = resolve)), end }
+    if (isAwake) onPageEvent()
+    else for (const prepare of [storage.sleep, leftovers?.leave]) prepare?.()
+    refresh()
+  })
+  const listener = { onPageEvent }
+  const followPage = (isWanted: boolean): void =>
+    (['online', 'focus', 'visibilitychange'] as const).forEach((type) => listen(type, listener, isWanted))
+  const removeExtension = extend(cache, extension)
+  const stopListening = on(globalThis, 'storage', (event) => {
+    if ((event as StorageEvent).newValue && (event as StorageEvent).key!.startsWith(`${key} left `)) onPageEvent()
+    // Another tab's write may have changed the owner.
+    refresh()
+  })
+  if (!locks || !channel) {
+    const effect = text && !locks ? 'its storage serves one tab' : 'tabs take a few seconds to follow each other'
+    console.warn(`fetchwell: the outbox has no ${locks ? 'BroadcastChannel' : 'Web Locks'} here, so ${effect}.`)
+  }
+  followPage(true)
+  onPageEvent()
+
+  return {
+    discard,
+    getState() {
+      const owner = isCatchingUp ? undefined : currentOwner()
+      // This may be a render, which must change nothing.
+      if (owner !== display.owner) void Promise.resolve().then(refresh)
+      if (!state || state[0] !== owner) state = [owner, stateOf(ledger, calls, owner, views)]
+      return state[1]
+    },
+    async whenPlaced(id) {
+      const item = ledger.items.get(id)
+      while (item?.state === 'new') await write()
+      return item
+    },
+    retry(id) {
+      const first = find(id)
+      if (!first || isWaiting(first)) return
+      if (first.state === 'unreadable') sync.mustReadAll = true
+      for (const item of calls.knows(first) ? ledger.family(first) : [])
+        if (!isWaiting(item)) ledger.change(item, afterRetry(item.row, calls))
+      void write()
+      refresh()
+    },
+    resume() {
+      unpause(currentOwner() ?? '')
+      onPageEvent()
+      refresh()
+    },
+    stop() {
+      isStopped = true
+      removeExtension()
+      stopListening()
+      followPage(false)
+      display.hide('Its outbox was removed.')
+      refresh()
+      void sync
+        .finish()
+        .then(() => [...held.values(), channel?.close, page.stop, storage.close].forEach((end) => end?.()))
+    },
   }
 }

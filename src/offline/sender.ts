@@ -2,13 +2,14 @@
 
 import { abortError, type FetchError } from '../base/errors'
 import { inBackground, type Timer } from '../base/timer'
-import { backoff, type Job, type Outcome, setBack } from '../extend'
+import { backoff, type Outcome, setBack } from '../extend'
 import type { Calls, Delivery } from './calls'
+import type { Display } from './display'
 import { afterFailure } from './failures'
 import type { Row } from './format'
 import type { Leadership } from './leader'
 import { hasEnded, isWaiting, type Item, type Ledger } from './ledger'
-import type { Sync } from './sync'
+import { pack } from './packing'
 
 type Phase =
   { name: 'idle' } | { name: 'sending'; item?: Item; cancel?(): void } | { name: 'resting'; item: Item; timer: Timer }
@@ -18,18 +19,15 @@ type Result = Outcome & { isUnsent?: boolean }
 
 export interface SenderHost {
   ledger: Ledger
-  sync: Pick<Sync, 'transact'>
   calls: Calls
+  display: Pick<Display, 'owner' | 'shown' | 'deliveries'>
   maxAttempts: number
-  /** An owner's next item, if this tab could send it now. */
-  sendable(owner: string): Item | undefined
-  /** The job that shows an item. */
-  jobOf(item: Item): Job | undefined
+  /** A transaction. */
+  write(change?: () => void): Promise<void>
+  refresh(): void
   /** Asked just before `fetch`. */
   maySend(owner: string): boolean
-  onDelivered(item: Item, answer: Outcome, delivery: Delivery): void
-  /** The sender has something new to do, or nothing. */
-  onChange(): void
+  onDelivered(item: Item): void
 }
 
 export class Sender {
@@ -37,7 +35,7 @@ export class Sender {
   /** How many 401s have come in a row. */
   private refusals = 0
   /** The app has said that its credentials are new since the last attempt began. */
-  private wasResumed = false
+  wasResumed = false
 
   constructor(
     private readonly host: SenderHost,
@@ -48,7 +46,7 @@ export class Sender {
   /** Does what the state of the queue calls for. */
   follow(life: 'awake' | 'asleep' | 'stopped'): void {
     const { leadership, phase } = this
-    const next = this.host.sendable(this.owner)
+    const next = this.sendable()
     // A write that is out when its owner leaves is seen to its end, so that it need not be sent again.
     if (life === 'awake' && (next || phase.name === 'sending')) leadership.stand()
     else leadership.resign(life === 'asleep')
@@ -70,8 +68,11 @@ export class Sender {
     this.phase = { name: 'idle' }
   }
 
-  resume(): void {
-    this.wasResumed = true
+  /** The next item, if this tab could send it now. */
+  private sendable(): Item | undefined {
+    const { display, ledger, calls } = this.host
+    const item = this.owner === display.owner ? ledger.next(this.owner) : undefined
+    if (item && item.state !== 'new' && item.state !== 'missing' && !item.row.isPaused && calls.knows(item)) return item
   }
 
   private rest(item: Item, ms: number): void {
@@ -79,19 +80,19 @@ export class Sender {
       const { wait } = item.row
       if (wait && wait[1] <= ms) this.host.ledger.change(item, { wait: undefined })
       this.wake()
-      this.host.onChange()
+      this.host.refresh()
     }
     this.phase = { name: 'resting', item, timer: inBackground(end, ms) }
   }
 
   private async send(): Promise<void> {
     const { host, leadership } = this
-    const { ledger, sync } = host
+    const { ledger, write } = host
     const phase: Phase = (this.phase = { name: 'sending' })
     let before: Row
     let mustRest = false
-    await sync.transact(() => {
-      const item = leadership.confirm() ? host.sendable(this.owner) : undefined
+    await write(() => {
+      const item = leadership.confirm() ? this.sendable() : undefined
       if (!item || ledger.failIfOrphan(item)) return
       const { attempts, sentAt = Date.now(), isUnanswered, status } = (before = item.row)
       phase.item = item
@@ -109,24 +110,19 @@ export class Sender {
       this.wasResumed = false
       const result = await this.attempt(item, phase)
       if (result.error) {
-        await sync.transact(() => {
+        await write(() => {
           if (!isWaiting(item) || !leadership.confirm()) return
           const { attempts, sentAt, status } = before
           if (result.isUnsent) ledger.change(item, { attempts, sentAt, status })
           else if (result.aborted) ledger.change(item, { status: 'queued', isUnanswered: true })
           else mustRest = this.fail(item, result.error as FetchError)
         })
-      } else {
-        // A 2xx is a fact, whoever leads by now.
-        const delivery = await new Promise<Delivery>((done) => host.calls.check(item, result, done))
-        this.refusals = 0
-        if (!hasEnded(item)) host.onDelivered(item, result, delivery)
-      }
+      } else await this.deliver(item, result)
     }
     // Only now, since the transaction can outlast a short wait.
     this.phase = { name: 'idle' }
     if (mustRest) this.rest(item!, backoff(item!.row.attempts, 300, 0.75, 1))
-    host.onChange()
+    host.refresh()
   }
 
   private attempt(item: Item, phase: Phase & { name: 'sending' }): Promise<Result> {
@@ -134,7 +130,7 @@ export class Sender {
     return new Promise((resolve) => {
       const update = host.calls.describe(item, true)
       if (update instanceof Error) return resolve({ error: update })
-      const shown = host.jobOf(item)
+      const shown = host.display.shown.get(item)?.job
       const error = abortError(update.call.label)
       let isUnsent = true
       let stop: ((reason: Error) => void) | undefined = undefined
@@ -153,11 +149,24 @@ export class Sender {
     })
   }
 
+  /** A 2xx is a fact, whoever leads by now. */
+  private async deliver(item: Item, result: Outcome): Promise<void> {
+    const { host } = this
+    const { status, headers } = result.meta as Response
+    const delivery = await new Promise<Delivery>((done) => host.calls.check(item, result, done))
+    this.refusals = 0
+    if (hasEnded(item)) return
+    host.display.deliveries.set(item, delivery)
+    host.ledger.deliver(item, { data: result.data, status, headers: [...headers] }, pack(delivery.realId ?? null))
+    host.onDelivered(item)
+    void host.write()
+  }
+
   /** Returns whether to back off. */
   private fail(item: Item, error: FetchError): boolean {
     const { host } = this
     const fields = afterFailure(error, item.row, host.maxAttempts)
-    const job = host.jobOf(item)
+    const job = host.display.shown.get(item)?.job
     this.refusals = fields.isPaused ? this.refusals + 1 : 0
     // Only once, since a handler that resets on every 401 must not make a loop.
     if (this.wasResumed && this.refusals === 1) fields.isPaused = false

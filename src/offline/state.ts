@@ -27,7 +27,13 @@ function viewOf(item: Item): OutboxItem {
 }
 
 /** `views` keeps the identity of each item that has not changed. */
-export function stateOf(ledger: Ledger, calls: Calls, owner: string, views: Map<Item, OutboxItem>): OutboxState {
+export function stateOf(
+  ledger: Ledger,
+  calls: Calls,
+  owner: string | undefined,
+  views: Map<Item, OutboxItem>,
+): OutboxState {
+  if (owner === undefined) return EMPTY
   const items: OutboxItem[] = []
   for (const item of ledger.itemsOf(owner))
     if (!isPlaceholder(item)) items.push(views.get(item) ?? views.set(item, viewOf(item)).get(item)!)

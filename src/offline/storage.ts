@@ -19,8 +19,10 @@ export interface ItemStorage {
   /** It holds bytes, and a transaction is written whole or not at all. */
   isDatabase?: boolean
   /** `isUrgent` asks that the writes be on disk when it resolves. */
-  transact(work: Work, isUrgent?: boolean): Promise<void>
-  close(): void
+  transact(work: Work, isUrgent?: boolean): Promise<unknown>
+  /** The page is falling asleep. */
+  sleep?(): void
+  close?(): void
 }
 
 /** `onFree` is called when a database that was blocked answers again. */
@@ -47,10 +49,7 @@ export function databaseStorage(name: string, onFree: () => void): ItemStorage {
           if (isBlocked) throw blocked
           return value
         }
-        for (const [place, value] of await work(read)) {
-          if (value) store.put(value, place)
-          else store.delete(place)
-        }
+        for (const [place, value] of await work(read)) void (value ? store.put(value, place) : store.delete(place))
         store.transaction.commit?.()
       }
       void database

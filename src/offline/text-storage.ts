@@ -2,14 +2,14 @@
 //
 // A lock keeps tabs from writing at once, but each tab has its own copy of `localStorage`, which lags:
 //
-//   A: lock ── writes revision 8 ── unlock
-//   B:                                lock ── still reads 7 ── would write another 8, over A's item
+//   A: lock -- writes revision 8 -- unlock
+//   B:                                lock -- still reads 7 -- would write another 8, over A's item
 //
 // So a tab also takes a lock named after the revision that it reads, and keeps that for a while if it writes. B then
 // finds "7" taken, and waits until it can see what came after.
 
 import { inBackground } from '../base/timer'
-import { afterLongWait, on, watchPage } from '../tabs'
+import { afterLongWait, on } from '../tabs'
 import type { Head } from './format'
 import type { ItemStorage, Place, Work } from './storage'
 import type { OutboxStorage } from './types'
@@ -18,26 +18,22 @@ import type { OutboxStorage } from './types'
 const PAUSE = 300
 /** How long a revision that has been replaced stays locked, in ms. */
 const MAX_LAG = 10_000
-
 /** Ends a try that has to be made again. */
 const AGAIN = {}
 
-/** Without locks, the last transaction on each storage. An outbox that is removed may still be writing as the next starts. */
+/** Without locks, the last transaction on each storage. An outbox that was removed may still be writing. */
 const lastOn = /*#__PURE__*/ new WeakMap<OutboxStorage, Promise<unknown>>()
 
-export function textStorage(name: string, storage: OutboxStorage, locks: LockManager | undefined): ItemStorage {
+export function textStorage(
+  name: string,
+  storage: OutboxStorage,
+  locks: LockManager | undefined,
+  untilAwake: () => Promise<void> | undefined,
+): ItemStorage {
   const keyOf = (place: Place): string => (place === 'head' ? name : `${name}:${place}`)
-  /** Gives up the wait for a lock, which a sleeping page would be granted and never release. */
-  let stopAsking: (() => void) | undefined
-  let wake: (() => void) | undefined
-  /** Lets go of the lock on a revision that this tab has replaced, by its name. */
+  /** Releases the lock on each revision that this tab has replaced. */
   const replaced = new Map<string, () => void>()
-  const page = watchPage((isAwake) => {
-    if (isAwake) return wake?.()
-    stopAsking?.()
-    // A page that holds a lock is kept out of the back/forward cache.
-    replaced.forEach((release) => release())
-  })
+  let asking: AbortController | undefined
 
   async function read(place: Place): Promise<unknown> {
     const text = await storage.getItem(keyOf(place))
@@ -48,12 +44,10 @@ export function textStorage(name: string, storage: OutboxStorage, locks: LockMan
     }
   }
 
-  async function readRevision(): Promise<string> {
-    const head = (await read('head')) as Head | undefined
-    return `${name} revision ${head?.id} ${head?.revision}`
-  }
+  const readRevision = (): Promise<string> =>
+    read('head').then((head) => `${name} revision ${(head as Head)?.id} ${(head as Head)?.revision}`)
 
-  /** `confirm` throws if the transaction must not go on. Returns whether anything was written. */
+  /** `confirm` throws if the transaction must not go on. Returns whether there is a new revision. */
   async function run(work: Work, confirm?: () => Promise<void>): Promise<boolean> {
     const writes = await work((place) => read(place).finally(confirm))
     for (const [place, value] of writes) {
@@ -63,39 +57,32 @@ export function textStorage(name: string, storage: OutboxStorage, locks: LockMan
     return writes.some(([place]) => place === 'head')
   }
 
-  /** Resolves with the way to release the lock. After a long wait it is taken from its holder, who may have stopped. */
+  /** Gives the way to release the lock. After a long wait it is taken from its holder, who may have stopped. */
   function acquire(lock: string, onStolen?: () => void): Promise<() => void> {
-    return new Promise((resolve, reject) => {
-      const asking = new AbortController()
-      const end = (reason: unknown): void => {
-        stopWaiting()
-        asking.abort()
-        reject(reason)
+    if (untilAwake()) throw AGAIN
+    const own = (asking = new AbortController())
+    const { signal } = own
+    let stopWaiting: () => void
+    return new Promise<() => void>((resolve, reject) => {
+      const giveUp = (): void => reject(AGAIN)
+      const ask = (steal?: boolean): void => {
+        // A holder that is only slow gets a moment to hear of the theft.
+        const hold = (release: () => void): unknown =>
+          steal ? inBackground(() => resolve(release), PAUSE) : signal.aborted ? release() : resolve(release)
+        locks!
+          .request(lock, steal ? { steal } : { signal }, () => new Promise<void>(hold))
+          .catch((error: Error) =>
+            error.name !== 'AbortError' ? reject(error) : (steal || !signal.aborted) && onStolen?.(),
+          )
       }
-      const ask = (options: LockOptions): void => {
-        const hold = (): unknown =>
-          options.signal?.aborted ||
-          new Promise<void>((release) => {
-            stopWaiting()
-            stopAsking = undefined
-            // A holder that is only slow gets a moment to hear of it.
-            if (options.steal) inBackground(() => resolve(release), PAUSE)
-            else resolve(release)
-          })
-        locks!.request(lock, options, hold).catch((error: Error) => {
-          if (error.name !== 'AbortError') end(error)
-          else if (!options.signal?.aborted) onStolen?.()
-        })
-      }
-      const stopWaiting = afterLongWait(() => {
-        asking.abort()
-        stopAsking = undefined
-        ask({ steal: true })
+      signal.addEventListener('abort', giveUp)
+      stopWaiting = afterLongWait(() => {
+        signal.removeEventListener('abort', giveUp)
+        own.abort()
+        ask(true)
       })
-      stopAsking = () => end(AGAIN)
-      if (page.isAwake) ask({ signal: asking.signal })
-      else end(AGAIN)
-    })
+      ask()
+    }).finally(() => (asking = void stopWaiting()))
   }
 
   /** Waits until the head that this tab reads is the latest, and holds its lock. */
@@ -104,32 +91,30 @@ export function textStorage(name: string, storage: OutboxStorage, locks: LockMan
     // A storage that was wiped or rolled back shows a revision once more.
     replaced.get(revision)?.()
     const granted = acquire(revision)
-    const giveUp = stopAsking
-    const look = (): void => void readRevision().then((now) => now !== revision && giveUp?.(), giveUp)
+    const own = asking!
+    const look = (): unknown =>
+      readRevision().then(
+        (now) => now === revision || own.abort(),
+        () => own.abort(),
+      )
     const timer = setInterval(look, 20)
     // A hidden tab's timers are slowed.
     const stopListening = on(globalThis, 'storage', look)
-    try {
-      return [revision, await granted]
-    } finally {
-      clearInterval(timer)
-      stopListening()
-    }
+    return granted
+      .finally(() => (clearInterval(timer), stopListening()))
+      .then(
+        (release) => [revision, release],
+        (error) => (error === AGAIN ? acquireLatest() : Promise.reject(error)),
+      )
   }
 
   async function runLocked(work: Work): Promise<void> {
     let isStolen = false
     const unlock = await acquire(`${name} storage`, () => (isStolen = true))
     let steppedAt = Date.now()
-    let latest: Awaited<ReturnType<typeof acquireLatest>> | undefined
+    let latest: [revision: string, release: () => void] | undefined
     try {
-      while (!latest) {
-        latest = await acquireLatest().catch((error) => {
-          if (error !== AGAIN || !page.isAwake || isStolen) throw error
-          return undefined
-        })
-      }
-      const [revision, release] = latest
+      const [revision, release] = (latest = await acquireLatest())
       const confirm = async (): Promise<void> => {
         const mayHaveSlept = Date.now() - steppedAt > PAUSE
         // A tab that has just woken has yet to hear of a theft, and of the thief's writes.
@@ -137,38 +122,28 @@ export function textStorage(name: string, storage: OutboxStorage, locks: LockMan
         if ((mayHaveSlept && (await readRevision()) !== revision) || isStolen) throw AGAIN
         steppedAt = Date.now()
       }
-      if (await run(work, confirm)) {
-        const forget = (): void => void (replaced.delete(revision), release())
-        latest = undefined
-        replaced.set(revision, forget)
-        inBackground(forget, MAX_LAG)
-      }
+      if (!(await run(work, confirm))) return
+      latest = undefined
+      replaced.set(revision, () => (replaced.delete(revision), release()))
+      inBackground(replaced.get(revision)!, MAX_LAG)
     } finally {
       latest?.[1]()
       unlock()
     }
   }
 
-  return {
-    isShared: !!locks,
-    close: page.stop,
-    async transact(work) {
-      if (!locks) {
-        const own = Promise.resolve(lastOn.get(storage)).then(() => run(work))
-        lastOn.set(
-          storage,
-          own.catch(() => {}),
-        )
-        return void (await own)
-      }
-      for (;;) {
-        if (!page.isAwake) await new Promise<void>((resolve) => (wake = resolve))
-        try {
-          return await runLocked(work)
-        } catch (error) {
-          if (error !== AGAIN) throw error
-        }
-      }
-    },
+  async function transact(work: Work): Promise<unknown> {
+    await untilAwake()
+    if (locks) return runLocked(work).catch((error) => (error === AGAIN ? transact(work) : Promise.reject(error)))
+    const own = (): Promise<boolean> => run(work)
+    return lastOn.set(storage, Promise.resolve(lastOn.get(storage)).then(own, own)).get(storage)
   }
+
+  /** A sleeping page would be granted a lock and never release it. One that holds a lock is not cached for going back. */
+  function sleep(): void {
+    asking?.abort()
+    replaced.forEach((release) => release())
+  }
+
+  return { isShared: !!locks, transact, sleep }
 }
