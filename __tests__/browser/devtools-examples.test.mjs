@@ -71,6 +71,7 @@ test('in the todos, a change made offline shows as a patch and in the outbox, wh
     assert.deepEqual(server.lines(/^PATCH/), [])
 
     await panel.getByRole('button', { name: 'Discard' }).click()
+    await panel.getByRole('button', { name: 'Yes, discard' }).click()
     await becomes(() => screen.checkbox(first).isChecked(), completed)
     await shows(panel, /Nothing is waiting/)
   })

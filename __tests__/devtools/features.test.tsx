@@ -44,6 +44,7 @@ describe('the outbox', () => {
 
     status = 200
     await panel.press('Discard')
+    await panel.press('Yes, discard')
     await panel.press('Retry')
     await pass(600)
     expect(lines()).toEqual(['POST /lists/one', 'POST /lists/two', 'POST /lists/two'])

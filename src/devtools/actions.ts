@@ -1,9 +1,5 @@
-// What the panel's buttons do to an entry.
-
-import { callOf, load } from '../cache/load'
-import { park } from '../cache/lifetime'
-import type { Call, Entry } from '../cache/model'
-import { resolve } from '../calls/call'
+import type { Call, Entry } from '../extend'
+import { callOf, resolve } from '../extend/devtools'
 import type { History } from './history'
 
 /** How to load an entry: as a hook on it would, as it was last loaded, or by a key that is a whole request. */
@@ -18,8 +14,4 @@ export function callFor(entry: Entry, history: History): Call | undefined {
     // Its path reads as a pattern.
     return undefined
   }
-}
-
-export function refetch(entry: Entry, call: Call): void {
-  load(entry, call, { reason: 'refetch', isAsked: true, waiter: () => park(entry) })
 }

@@ -1,9 +1,6 @@
 // Changes data by hand, as JSON. Only what JSON carries exactly is offered, so that saving loses nothing unseen.
 
 import { isPlain } from '../base/kind'
-import { setData } from '../cache/write'
-import { isPaged } from '../cache/info'
-import type { Entry } from '../cache/model'
 import { keysOf, property } from './inspect'
 
 export type Path = readonly (string | number)[]
@@ -31,11 +28,12 @@ export function editableText(root: unknown): string | undefined {
   }
 }
 
-function replaceAt(data: unknown, [step, ...rest]: Path, value: unknown): unknown {
+/** A copy with one value changed, or `undefined` if the path leads nowhere. */
+export function replaceAt(data: unknown, [step, ...rest]: Path, value: unknown): unknown {
   if (step === undefined) return value
-  if (!(Array.isArray(data) || isPlain(data)) || !Object.hasOwn(data, step))
-    throw new Error('That value is no longer in the data.')
+  if (!(Array.isArray(data) || isPlain(data)) || !Object.hasOwn(data, step)) return
   const inner = replaceAt(property(data, step), rest, value)
+  if (inner === undefined) return
   if (Array.isArray(data)) return Object.assign(data.slice(), { [step]: inner })
   // By descriptors, so that no getter runs and a `__proto__` stays a field.
   const field = { value: inner, enumerable: true, writable: true, configurable: true }
@@ -43,11 +41,4 @@ function replaceAt(data: unknown, [step, ...rest]: Path, value: unknown): unknow
     ...Object.getOwnPropertyDescriptors(data),
     [step]: field,
   })
-}
-
-/** Writes as `setData` does. Throws, and changes nothing, if the text or the result will not do. */
-export function saveEdit(entry: Entry, path: Path, text: string): void {
-  const value: unknown = JSON.parse(text)
-  if (!path.length && isPaged(entry) && !Array.isArray(value)) throw new Error('A list must stay an array of pages.')
-  setData(entry, (data: unknown) => replaceAt(data, path, value))
 }

@@ -1,9 +1,9 @@
 // The entries in the order of the list. It is mended for each one that changes, so that a write costs the same
 // however many there are.
 
-import { isCached } from '../cache/cache'
-import type { Cache, Entry, Extension } from '../cache/model'
-import { stateOf } from '../reads/state'
+import type { Cache, Entry, Extension } from '../extend'
+import { isCached, stateOf } from '../extend/devtools'
+import { contains } from './find'
 
 /** In the order of the sort by state. */
 export const STATES = ['loading', 'paused', 'failed', 'fresh', 'stale', 'unused'] as const
@@ -44,6 +44,8 @@ function compare(one: Listed, other: Listed): number {
 
 export class EntryIndex implements Extension {
   search = ''
+  /** Text that an entry's data must hold. */
+  content = ''
   filter: State | undefined = undefined
   order: Order = 'key'
   readonly counts: Record<State, number> = { loading: 0, paused: 0, failed: 0, fresh: 0, stale: 0, unused: 0 }
@@ -85,7 +87,7 @@ export class EntryIndex implements Extension {
     this.onChange()
   }
 
-  arrange(change: Partial<Pick<EntryIndex, 'search' | 'filter' | 'order'>>): void {
+  arrange(change: Partial<Pick<EntryIndex, 'search' | 'content' | 'filter' | 'order'>>): void {
     Object.assign(this, change)
     this.words = this.search.toLowerCase().split(/\s+/)
     this.mustSort = true
@@ -128,7 +130,8 @@ export class EntryIndex implements Extension {
     const { entry, state, hooks } = listed
     const text = this.search && [entry.key, ...(entry.names ?? [])].join(' ').toLowerCase()
     listed.rank = { key: 0, state: STATES.indexOf(state), age: -entry.updatedAt, hooks: -hooks }[this.order]
-    return (listed.isShown = (this.filter ?? state) === state && this.words.every((word) => text.includes(word)))
+    const isPicked = (this.filter ?? state) === state && this.words.every((word) => text.includes(word))
+    return (listed.isShown = isPicked && (!this.content || contains(entry.data, this.content)))
   }
 
   /** The first place whose row does not come before this one. */

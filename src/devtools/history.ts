@@ -1,10 +1,17 @@
 // Remembers the last reads and updates. This is all that runs while the panel is closed, so it does little for each.
 
-import { isCached } from '../cache/cache'
-import { barrierOf } from '../cache/data'
-import { isCurrent } from '../cache/job'
-import { isNeeded } from '../cache/lifetime'
-import type { Cache, Call, Job, Outcome, Reason, Extension } from '../cache/model'
+import {
+  type Attempt,
+  type Cache,
+  type Call,
+  type Entry,
+  extend,
+  type Extension,
+  isCurrent,
+  type Job,
+  type Outcome,
+} from '../extend'
+import { barrierOf, isCached, isNeeded, type Reason } from '../extend/devtools'
 import { HELD_REASON } from './holds'
 import { errorText } from './inspect'
 
@@ -29,6 +36,10 @@ export interface Request {
   readonly call: Call | undefined
   /** Set until it ends. */
   job: Job | undefined
+  /** A read's request, until it ends. */
+  load: Entry['load']
+  /** An attempt of an update is out. One in an outbox is mostly waiting. */
+  isSending: boolean
   endedAt: number
   failures: number
   /** The job's own count of those, which a stream starts over at each connection. */
@@ -49,20 +60,23 @@ function titleOf({ call, isUpdate }: Job): string {
 export class History implements Extension {
   private requests: Request[] = []
   private readonly running = new Map<Job, Request>()
+  private readonly updates = new Map<string, Request>()
   private isPanelActing = false
 
   constructor(private readonly cache: Cache) {}
 
   start(): void {
-    this.cache.extensions.add(this)
+    this.stop = extend(this.cache, this)
     // Whatever happened while it was stopped is unknown.
     this.requests = this.requests.filter(({ job }) => !job || (!job.ended && isCurrent(job)))
     for (const job of this.running.keys()) if (job.ended) this.running.delete(job)
     for (const job of this.cache.jobs) this.progressed(job)
   }
 
-  stop(): void {
-    this.cache.extensions.delete(this)
+  stop = (): void => {}
+
+  get runningCount(): number {
+    return this.running.size
   }
 
   /** Newest first. */
@@ -102,6 +116,17 @@ export class History implements Extension {
     request.setbacks = [...(request.setbacks ?? []), errorText(setbacks.last)].slice(-KEPT_FAILURES)
   }
 
+  attempt(next: Attempt<Outcome>, job: Job | undefined): Attempt<Outcome> {
+    // By its id, since an outbox sends with a copy of the job.
+    const request = job?.isUpdate && this.updates.get(job.requestId)
+    if (!request) return next
+    return (done) => {
+      request.isSending = true
+      const cancel = next((outcome) => ((request.isSending = false), done(outcome)))
+      return (reason) => ((request.isSending = false), cancel(reason))
+    }
+  }
+
   private add(job: Job): Request {
     const { call, reason, isUpdate } = job
     const request: Request = {
@@ -113,6 +138,8 @@ export class History implements Extension {
       startedAt: Date.now(),
       call: isUpdate || reason === 'page' || reason === 'server' ? undefined : call,
       job,
+      load: job.entry?.load,
+      isSending: false,
       endedAt: 0,
       failures: 0,
       counted: 0,
@@ -122,6 +149,7 @@ export class History implements Extension {
       note: undefined,
     }
     this.running.set(job, request)
+    if (isUpdate) this.updates.set(request.id, request)
     // Cut back now and then, which is cheaper than a shift for each.
     if (this.requests.push(request) >= 2 * HISTORY_LENGTH) this.requests = this.requests.slice(-HISTORY_LENGTH)
     return request
@@ -138,7 +166,9 @@ export class History implements Extension {
     const { error, aborted } = outcome
     const { status } = (error ?? outcome.meta ?? {}) as { status?: unknown }
     this.running.delete(job)
-    request.job = undefined
+    if (this.updates.get(request.id) === request) this.updates.delete(request.id)
+    const replays = request.load?.replays?.writes.length
+    request.job = request.load = undefined
     request.endedAt = Date.now()
     request.result = aborted ? 'aborted' : error ? 'failed' : 'done'
     if (typeof status === 'number') request.status = status
@@ -148,6 +178,7 @@ export class History implements Extension {
       request.note = barrierOf(entry)
         ? 'Its answer was not used, as an update was pending'
         : 'Its answer was not used, as newer data had been written'
+    else if (replays) request.note = `${replays} ${replays > 1 ? 'writes were' : 'write was'} replayed over its answer`
   }
 
   private whyAborted(job: Job, { reason, refused }: Outcome): string {
@@ -163,5 +194,6 @@ export class History implements Extension {
   reset(): void {
     this.requests = []
     this.running.clear()
+    this.updates.clear()
   }
 }

@@ -1,11 +1,9 @@
 // A slower network, or none, for one client.
 
 import { later } from '../base/timer'
-import type { Cache } from '../cache/model'
-import type { ClientConfig } from '../cache/options'
+import type { Cache } from '../extend'
+import { delayFetch } from '../extend/devtools'
 import { isOnline, setAppState } from '../base/page'
-
-type Fetch = NonNullable<ClientConfig['fetch']>
 
 /** Whether the app is online is one fact for all clients, so it goes back only when the last panel lets go. */
 const outage: { panels: number; stated?: boolean | undefined } = { panels: 0 }
@@ -22,25 +20,6 @@ function endOutage(): void {
 
 /** The conditions that are on for each cache. Two panels on one client share one stand-in for its `fetch`. */
 const applied = /*#__PURE__*/ new WeakMap<Cache, { networks: Set<Network>; undo(): void }>()
-
-/** Puts the conditions around a cache's `fetch`, even one that the app configures meanwhile. Returns the undo. */
-function intercept(cache: Cache, networks: Set<Network>): () => void {
-  let own = cache.config
-  const fetch: Fetch = async (input, init) => {
-    for (const network of [...networks]) await network.pass(init?.signal)
-    const { fetch: send = globalThis.fetch } = own
-    return send(input, init)
-  }
-  let shown = { ...own, fetch }
-  Object.defineProperty(cache, 'config', {
-    get: () => shown,
-    set(config: ClientConfig) {
-      own = { ...config, fetch: config.fetch === fetch ? own.fetch : config.fetch }
-      shown = { ...own, fetch }
-    },
-  })
-  return () => void Object.defineProperty(cache, 'config', { value: own, writable: true })
-}
 
 export class Network {
   /** In ms, before each request. */
@@ -95,7 +74,10 @@ export class Network {
     const current = applied.get(cache)
     if (this.latency || this.isOffline) {
       const networks = (current?.networks ?? new Set<Network>()).add(this)
-      if (!current) applied.set(cache, { networks, undo: intercept(cache, networks) })
+      const passAll = async (init?: RequestInit): Promise<void> => {
+        for (const network of [...networks]) await network.pass(init?.signal)
+      }
+      if (!current) applied.set(cache, { networks, undo: delayFetch(cache, passAll) })
     } else if (current?.networks.delete(this) && !current.networks.size) {
       current.undo()
       applied.delete(cache)

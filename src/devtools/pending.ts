@@ -1,8 +1,8 @@
 // What pending patches do to an entry or an entity, and whose they are.
 
 import { share } from '../base/share'
-import { type Layers, through } from '../cache/layers'
-import type { Cache, Entry } from '../cache/model'
+import type { Cache, Entry } from '../extend'
+import { type InspectedPatch, type Overlay, patchesOf } from '../extend/devtools'
 import type { InspectedEntity } from '../extend/entities'
 import { diff, type Differences } from './diff'
 import type { Path } from './edit'
@@ -11,11 +11,7 @@ import { patchedEntities, tablesIn, titleOfEntity } from './tables'
 const SHOWN_CHANGES = 20
 
 /** What one update does to one entry or entity. */
-export interface Change extends Differences {
-  /** Its update's. A local write has none. */
-  requestId: string | undefined
-  /** It has succeeded, and lies over one that has not. */
-  isConfirmed: boolean
+export interface Change extends Differences, InspectedPatch {
   /** The entity, if it is not the entry itself that is patched. */
   entity: string | undefined
 }
@@ -30,23 +26,11 @@ export interface Pending {
   earlierChanges: number
 }
 
-type Patched = [layers: Layers | undefined, entity?: string]
-
-function changeAt(layers: Layers, position: number): Differences {
-  const before = layers.beneath(position)
-  return diff(before, through(before, layers.list[position]))
-}
+type Patched = [layers: Overlay | undefined, entity?: string]
 
 function describe(confirmed: unknown, shown: unknown, patched: Patched[]): Pending {
-  const all = patched.flatMap(([layers, entity]) =>
-    (layers?.list ?? []).map((layer, at) => ({ layer, at, layers, entity })),
-  )
-  const changes = all.slice(-SHOWN_CHANGES).map(({ layer: { changeset }, at, layers, entity }) => ({
-    ...changeAt(layers!, at),
-    requestId: changeset.requestId,
-    isConfirmed: changeset.isConfirmed,
-    entity,
-  }))
+  const all = patched.flatMap(([layers, entity]) => patchesOf(layers).map((patch) => ({ ...patch, entity })))
+  const changes = all.slice(-SHOWN_CHANGES).map((patch) => ({ ...patch, ...diff(...patch.effect()) }))
   const places = diff(confirmed, shown).list.map(({ path }) => path)
   return { confirmed, shown, places, changes, earlierChanges: all.length - changes.length }
 }
@@ -57,13 +41,13 @@ function ofEntry(entry: Entry): Pending {
     ? patchedEntities(entry.cache).filter((entity) => tablesIn(entry.cache)!.entriesOf(entity).includes(entry))
     : []
   const beneath = entities.length ? share(data, link!.confirmed()) : base
-  const patched = entities.map((entity): Patched => [entity.layers as Layers, titleOfEntity(entity)])
-  return describe(layers ? layers.confirmed(beneath) : beneath, data, [...patched, [layers as Layers]])
+  const patched = entities.map((entity): Patched => [entity.layers, titleOfEntity(entity)])
+  return describe(layers ? layers.confirmed(beneath) : beneath, data, [...patched, [layers]])
 }
 
 function ofEntity(cache: Cache, entity: InspectedEntity): Pending {
   const { dataOf } = tablesIn(cache)!
-  return describe(dataOf(entity, true), dataOf(entity), [[entity.layers as Layers]])
+  return describe(dataOf(entity, true), dataOf(entity), [[entity.layers]])
 }
 
 const known = /*#__PURE__*/ new WeakMap<Entry | InspectedEntity, { version: number; pending: Pending }>()

@@ -1,9 +1,9 @@
 import { type ReactElement, useEffect, useMemo, useState } from 'react'
 import { UsageError } from '../base/errors'
-import type { Client } from '../client/client-types'
-import { cacheOf } from '../client/owner'
-import type { Outbox } from '../offline/types'
-import { useCache, useCommitEffect } from '../react/context'
+import type { Client } from '../core'
+import { cacheOf } from '../extend'
+import { useCache, useCommitEffect } from '../extend/react'
+import type { Outbox } from '../offline'
 import { Panel, type Placement } from './ui/panel'
 
 /** What `Devtools` takes. */

@@ -70,7 +70,7 @@ export class EntryLink implements Link, PageLink {
       }
       page.skeleton = writer.store(value, layout, edit ? undefined : page)
       page.isOutdated = true
-      if (!edit) page.idForm = formOf([value], layout)
+      if (!edit && layout.nested().size) page.idForm = formOf([value], layout)
       for (const entity of adopt(page, entitiesIn(page.skeleton, layout))) lost.push(entity)
       return page
     })

@@ -91,9 +91,11 @@ export function expand(part: Skeleton, layout: Layout | undefined, old: unknown,
     const inside = { ...scope, isInside: true }
     const items: unknown[] = []
     for (const item of part) {
-      if (isRemoved(item, layout, scope.depth !== undefined)) continue
-      if (!showsIds && item instanceof Ref && isMissing(item.referent)) continue
-      items.push(expand(item, layout, twins[items.length], inside, form))
+      const view = !form && !scope.confirmed && item instanceof Ref && item.referent.view
+      if (view) items.push(view)
+      else if (isRemoved(item, layout, scope.depth !== undefined)) continue
+      else if (showsIds || !(item instanceof Ref && isMissing(item.referent)))
+        items.push(expand(item, layout, twins[items.length], inside, form))
     }
     return twins === old && isSameList(twins, items) ? twins : items
   }
@@ -121,7 +123,6 @@ export function viewOf(entity: StoredEntity, wanted = entity.depth, confirmed?: 
   const isCut = entity.state === 'removed' || isCyclic(entity)
   // With no entity in it every form is the same, and entries can share one object.
   const hasForm = form && (isCut || entity.refersTo.size)
-  if (entity.view && !confirmed && !hasForm) return entity.view
   const depth = isCut ? wanted : WHOLE
   if (confirmed && !confirmed.has(entity)) confirmed.set(entity, new Map())
   const views = confirmed?.get(entity) ?? entity.views

@@ -1,22 +1,24 @@
-import type { Entry } from '../../cache/model'
-import { editableText, type Path, saveEdit } from '../edit'
+import type { Entry } from '../../extend'
+import { editableText, type Path } from '../edit'
+import type { Edits } from '../edits'
 import { errorText } from '../inspect'
 import { type Child, h } from './dom'
 import { bind, button, pathText } from './parts'
 
 const NOT_JSON =
   'This data is too large to edit whole, or JSON would change it. Pick one of its values in the tree instead.'
+const NO_DATA = 'An edit lies over the data of an entry, and this one has none yet.'
 
 /** The form in which an entry's data, or one value in it, is changed. */
 export class Editor {
   private draft: { key: string; path: Path; text: string | undefined; problem: string | undefined } | undefined
 
-  open({ key }: Entry, path: Path, value: unknown): void {
+  open({ key, hasData }: Entry, path: Path, value: unknown): void {
     const text = editableText(value)
-    this.draft = { key, path, text, problem: text === undefined ? NOT_JSON : undefined }
+    this.draft = { key, path, text, problem: text !== undefined ? undefined : hasData ? NOT_JSON : NO_DATA }
   }
 
-  view(entry: Entry): Child {
+  view(entry: Entry, edits: Edits): Child {
     const { draft } = this
     if (draft?.key !== entry.key) return
     const { path, text } = draft
@@ -26,7 +28,7 @@ export class Editor {
     const close = (): void => (this.draft = undefined)
     const save = (): void => {
       try {
-        saveEdit(entry, path, draft.text!)
+        edits.add(entry, path, draft.text!)
         close()
       } catch (error) {
         draft.problem = errorText(error)

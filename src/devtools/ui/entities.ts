@@ -1,4 +1,5 @@
 import type { InspectedEntity } from '../../extend/entities'
+import { contains } from '../find'
 import { summary } from '../inspect'
 import { pendingOf } from '../pending'
 import { allTables, isStored, storedEntities, tablesIn, titleOfEntity } from '../tables'
@@ -16,19 +17,21 @@ export class EntitiesTab implements Tab {
   readonly list = new List()
   private readonly tree = new Tree()
   private search = ''
+  private content = ''
 
   count({ cache }: Scene): number | undefined {
-    const tables = allTables(cache)
-    return tables.length ? tables.reduce((sum, { size }) => sum + size, 0) : undefined
+    return allTables(cache).length ? storedEntities(cache).length : undefined
   }
 
   view(scene: Scene): Child {
-    const { list, search } = this
+    const { list, search, content } = this
+    const isPicked = (entity: InspectedEntity): boolean =>
+      matches(titleOfEntity(entity), search) && contains(tablesIn(scene.cache)!.dataOf(entity), content)
     const all = storedEntities(scene.cache)
     const selected = this.selectedEntity(scene)
     const rows = list.view({
       label: 'Entities',
-      items: search ? all.filter((entity) => matches(titleOfEntity(entity), search)) : all,
+      items: search || content ? all.filter(isPicked) : all,
       height: scene.height,
       empty: all.length ? 'No entity matches.' : 'No entity is stored.',
       idOf: titleOfEntity,
@@ -42,6 +45,7 @@ export class EntitiesTab implements Tab {
       'div.toolbar',
       {},
       searchBox(search, (text) => (this.search = text)),
+      searchBox(content, (text) => (this.content = text), 'Find in data'),
     )
     return [toolbar, split(rows, selected && this.detail(selected, scene), list.selected)]
   }

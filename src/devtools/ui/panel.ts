@@ -1,14 +1,15 @@
 // The panel of one cache: when it follows, when it draws, and the frame around its tabs.
 
 import { inBackground, type Timer } from '../../base/timer'
-import type { Cache, Extension } from '../../cache/model'
-import type { Outbox } from '../../offline/types'
+import { type Cache, extend, type Extension } from '../../extend'
+import type { Outbox } from '../../offline'
+import { Edits } from '../edits'
 import { EntryIndex } from '../entry-index'
 import { History } from '../history'
 import { Holds } from '../holds'
 import { Network } from '../network'
 import { type Child, h, type Markup, Screen } from './dom'
-import { createHost } from './host'
+import { createHost, type Host } from './host'
 import { button, duration, select, titled } from './parts'
 import { fitHeight, resizer } from './resizer'
 import type { TabName } from './scene'
@@ -31,8 +32,10 @@ export class Panel implements Extension {
   private readonly history: History
   private readonly network: Network
   private readonly holds: Holds
+  private readonly edits: Edits
+  private unfollow: (() => void)[] = []
   private outbox: Outbox | undefined
-  private page: { host: HTMLElement; shadow: ShadowRoot; screen: Screen } | undefined
+  private page: { host: Host; screen: Screen } | undefined
   /** Only an open panel has one. */
   private workspace: Workspace | undefined
   private drawTimer: Timer | undefined
@@ -47,13 +50,14 @@ export class Panel implements Extension {
     this.history = new History(cache)
     this.network = new Network(cache)
     this.holds = new Holds(cache, this.drawSoon)
+    this.edits = new Edits(cache, this.drawSoon)
   }
 
   start(): void {
     // React Native runs effects, and has no page.
     if (this.page || typeof document === 'undefined') return
-    const { host, shadow, container } = createHost()
-    this.page = { host, shadow, screen: new Screen(container, this.draw) }
+    const host = createHost()
+    this.page = { host, screen: new Screen(host.container, this.draw) }
     this.history.start()
     this.setOpen(this.placement.isOpen)
     this.draw()
@@ -66,6 +70,7 @@ export class Panel implements Extension {
     this.history.stop()
     this.network.stop()
     this.holds.stop()
+    this.edits.stop()
     clearTimeout(this.drawTimer)
     this.drawTimer = undefined
   }
@@ -79,7 +84,7 @@ export class Panel implements Extension {
   /** What was selected, typed or opened may be the last user's. */
   reset(): void {
     const { current } = this.workspace!
-    // Afterwards, since a extension that is added during an event would hear that event too.
+    // Afterwards, since an extension that is added during an event would hear that event too.
     void Promise.resolve().then(() => {
       if (!this.workspace) return
       this.openWorkspace(current)
@@ -102,13 +107,12 @@ export class Panel implements Extension {
       this.draw()
     }
     this.workspace = new Workspace(index, tab)
-    this.cache.extensions.add(index).add(this)
+    this.unfollow = [extend(this.cache, index), extend(this.cache, this)]
     this.reviewTimer = inBackground(review, REVIEW_TIME)
   }
 
   private closeWorkspace(): void {
-    if (this.workspace) this.cache.extensions.delete(this.workspace.index)
-    this.cache.extensions.delete(this)
+    for (const unfollow of this.unfollow.splice(0)) unfollow()
     this.workspace = undefined
     clearTimeout(this.reviewTimer)
   }
@@ -123,7 +127,8 @@ export class Panel implements Extension {
     if (!page || this.isDrawing) return
     clearTimeout(this.drawTimer)
     this.drawTimer = undefined
-    const { shadow, screen } = page
+    const { host, screen } = page
+    const { shadow } = host
     const hadFocus = !!shadow.activeElement
     this.isDrawing = true
     try {
@@ -131,6 +136,7 @@ export class Panel implements Extension {
     } finally {
       this.isDrawing = false
     }
+    host.makeRoom(workspace ? fitHeight(this.placement.height) : 0)
     if (!hadFocus || shadow.activeElement) return
     const places = ['.detail', '[role=tab][aria-selected=true]', '.launcher']
     places
@@ -140,11 +146,12 @@ export class Panel implements Extension {
   }
 
   private launcher(): Markup {
-    const { network, holds } = this
+    const { network, holds, edits } = this
     const conditions = [
       network.isOffline && 'Offline',
       network.latency > 0 && `+${duration(network.latency)} latency`,
       holds.byKey.size > 0 && `${holds.byKey.size} held`,
+      edits.byEntry.size > 0 && `${edits.byEntry.size} edited`,
     ].filter(Boolean)
     const text = conditions.join(', ')
     const name = `Open fetchwell devtools${text && `: ${text}`}`
@@ -153,7 +160,7 @@ export class Panel implements Extension {
   }
 
   private frame(workspace: Workspace): Markup {
-    const { cache, history, holds, outbox, placement } = this
+    const { cache, history, holds, edits, outbox, placement } = this
     const height = fitHeight(placement.height)
     const close = (): void => this.setOpen(false)
     const onkeydown = ({ key, defaultPrevented, target }: KeyboardEvent): void => {
@@ -165,7 +172,7 @@ export class Panel implements Extension {
     return h(
       'section.panel',
       { 'aria-label': 'fetchwell devtools', style: { height: `${height}px` }, onkeydown },
-      workspace.view({ cache, history, holds, outbox, height }, [this.conditions(), closer], this.heldEntries()),
+      workspace.view({ cache, history, holds, edits, outbox, height }, [this.conditions(), closer], this.notices()),
       resizer(height, (wanted) => (placement.height = wanted)),
     )
   }
@@ -181,16 +188,22 @@ export class Panel implements Extension {
     )
   }
 
-  private heldEntries(): Child {
-    const { holds, history } = this
-    return Array.from(holds.byKey, ([key, { state }]) =>
+  /** The entries that are held or edited. */
+  private notices(): Child {
+    const { holds, edits, history } = this
+    const notice = (text: string, key: string, label: string, end: () => void): Markup =>
       h(
         'div.held',
         { key },
-        state === 'loading' ? 'Held loading:' : 'Held in error:',
+        text,
         titled(key),
-        button('Release', () => history.byPanel(() => holds.release(key))),
+        button(label, () => history.byPanel(end)),
+      )
+    return [
+      Array.from(holds.byKey, ([key, { state }]) =>
+        notice(state === 'loading' ? 'Held loading:' : 'Held in error:', key, 'Release', () => holds.release(key)),
       ),
-    )
+      Array.from(edits.byEntry.keys(), (entry) => notice('Edited:', entry.key, 'Undo', () => edits.undo(entry))),
+    ]
   }
 }

@@ -23,14 +23,8 @@ export function bind(value: string, set: (value: string) => void): Props {
   return { value, oninput: read, onchange: read }
 }
 
-export function searchBox(value: string, set: (value: string) => void): Markup {
-  return h('input', {
-    type: 'search',
-    'aria-label': 'Search',
-    placeholder: 'Search',
-    spellcheck: false,
-    ...bind(value, set),
-  })
+export function searchBox(value: string, set: (value: string) => void, label = 'Search'): Markup {
+  return h('input', { type: 'search', 'aria-label': label, placeholder: label, spellcheck: false, ...bind(value, set) })
 }
 
 export function matches(text: string, search: string): boolean {

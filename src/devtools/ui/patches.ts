@@ -1,6 +1,7 @@
-import type { Entry } from '../../cache/model'
+import type { Entry } from '../../extend'
 import type { InspectedEntity } from '../../extend/entities'
 import type { Difference } from '../diff'
+import { EDIT_ID } from '../edits'
 import { type Change, type Pending, pendingOf } from '../pending'
 import { patchedEntities, titleOfEntity } from '../tables'
 import { type Child, h, type Markup } from './dom'
@@ -21,17 +22,19 @@ function differenceLine({ path, before, after }: Difference): Markup {
   )
 }
 
-function changeView({ requestId, isConfirmed, entity, list, isCut }: Change, { history, show }: Scene): Markup {
+function changeView(
+  { requestId, isConfirmed, replays, entity, list, isCut }: Change,
+  { history, show }: Scene,
+): Markup {
   const update = history.find(({ id, key }) => id === requestId && !key)
-  const owner = update
-    ? link(update.title, () => show('Timeline', String(update.since)))
-    : isConfirmed
-      ? 'A write'
-      : 'An update'
+  const unknown = requestId === EDIT_ID ? 'An edit in this panel' : isConfirmed ? 'A write' : 'An update'
+  const owner = update ? link(update.title, () => show('Timeline', String(update.since))) : unknown
+  const state = isConfirmed ? badge('done', 'confirmed') : badge('pending')
+  const kind = replays && h('span.tag', { title: 'Answers land beneath it, and it runs again over each.' }, 'replayed')
   return h(
     'div.change',
     {},
-    h('div.subject', {}, isConfirmed ? badge('done', 'confirmed') : badge('pending'), owner, entity && ` on ${entity}`),
+    h('div.subject', {}, state, owner, entity && ` on ${entity}`, kind),
     h('ul.differences', {}, list.map(differenceLine)),
     isCut ? note('There may be more differences.') : !list.length && note('It changes nothing here.'),
   )

@@ -1,5 +1,6 @@
-import type { Cache } from '../../cache/model'
-import type { Outbox } from '../../offline/types'
+import type { Cache } from '../../extend'
+import type { Outbox } from '../../offline'
+import type { Edits } from '../edits'
 import type { EntryIndex } from '../entry-index'
 import type { History } from '../history'
 import type { Holds } from '../holds'
@@ -13,6 +14,7 @@ export interface Scene {
   cache: Cache
   history: History
   holds: Holds
+  edits: Edits
   index: EntryIndex
   outbox: Outbox | undefined
   /** Of the panel, in pixels. */
@@ -24,7 +26,7 @@ export interface Scene {
 /** One tab. It keeps what is selected, opened and typed. */
 export interface Tab {
   readonly list: List
-  /** The number beside its name. With none, the app does not use what it shows, and it is left out. */
+  /** The number beside its name, unless it is 0. With none, the app does not use what it shows, and it is left out. */
   count(scene: Scene): number | undefined
   view(scene: Scene): Child
   /** Undoes whatever may hide an item. */

@@ -35,7 +35,7 @@ button:hover { background: var(--hover) }
 button[aria-disabled] { cursor: default; opacity: .45; background: var(--back) }
 button[aria-pressed=true], [data-slow=true] select { color: var(--amber); background: var(--amber-back); border-color: currentColor }
 select { padding: 2px 4px }
-input { flex: 0 1 260px; min-width: 0 }
+input { flex: 0 1 200px; min-width: 0 }
 ::placeholder { color: var(--dim); opacity: 1 }
 textarea { width: 100%; font: var(--mono); resize: vertical; display: block }
 
@@ -88,6 +88,8 @@ textarea { width: 100%; font: var(--mono); resize: vertical; display: block }
 .row[aria-selected=true] { background: var(--chosen); box-shadow: inset 3px 0 var(--accent) }
 .title { flex: 1 1 0; min-width: 0; font: var(--mono); overflow: hidden; text-overflow: ellipsis }
 .remarks { flex: 1.2 1 0; min-width: 0; overflow: hidden; text-overflow: ellipsis }
+.label { flex: 0 1 auto; min-width: 0; overflow: hidden; text-overflow: ellipsis; font: var(--mono); font-weight: 600 }
+.last { order: 1 }
 .figure { flex: none; min-width: 46px; text-align: right; font-size: 12px; font-variant-numeric: tabular-nums; white-space: nowrap }
 .badge, .tag { flex: none; padding: 0 6px; border-radius: 4px; font-size: 11px; font-weight: 600; line-height: 18px; text-align: center }
 .badge { min-width: 58px; color: var(--tone); background: var(--tone-back) }
@@ -107,6 +109,8 @@ dt { flex: 0 0 88px }
 .group { min-width: 0; padding-top: 6px; border-top: 1px solid var(--line) }
 .beside { display: grid; grid-template-columns: 1fr 1fr; gap: 14px }
 .problem { padding: 6px 10px; border-radius: 6px; color: var(--red); background: var(--red-back) }
+.problem > .note { color: inherit; margin-bottom: 6px }
+.problem button { color: var(--text) }
 .editor > * + * { margin-top: 6px }
 .link, .tree button { min-height: 0; padding: 0; border: 0; border-radius: 3px; background: none; text-align: left; white-space: normal }
 .link { color: var(--accent) }
@@ -134,13 +138,19 @@ ins { color: var(--green); background: var(--green-back) }
 .value[data-type=number], .value[data-type=bigint] { color: var(--blue) }
 .value[data-type=boolean] { color: var(--violet) }
 
+/* As wide with the page's scroll bar as without, since making room for the panel can bring one. */
+@media (min-width: 721px) {
+  .panel { width: 100vw }
+  .bar, .held { padding-right: 22px }
+  .body { padding-right: 16px }
+}
 @media (max-width: 720px) {
-  .tabs { order: 1; flex-basis: 100% }
-  .tab { height: 34px; padding: 0 7px }
+  .tabs { order: 1; flex-basis: 100%; flex-wrap: wrap }
+  .tab { flex: 1 0 auto; height: 34px; padding: 0 3px; font-size: 12px }
   .count { display: none }
   .conditions { flex: 1; padding: 8px 0 0 8px }
   .close { margin-top: 8px }
-  input { flex: 1 1 100px }
+  input { flex: 1 1 70px }
   .chips { margin-left: 0 }
   .chip { padding: 2px 7px }
   .chip[data-none=true][aria-pressed=false] { display: none }

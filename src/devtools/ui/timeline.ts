@@ -41,14 +41,17 @@ export function reasonOf({ cause }: Request): string {
   return typeof cause === 'string' ? CAUSES[cause][0] : `invalidated by ${cause.title}`
 }
 
-function stateOf({ result, job }: Request): string {
+function stateOf({ result, job, isSending }: Request): string {
   if (result) return result
-  if (job!.entry?.load?.state === 'growing' && !job!.setbacks) return 'streaming'
-  return job!.setbacks?.isPaused ? 'paused' : job!.isUpdate && !job!.announced ? 'queued' : 'loading'
+  if (job!.setbacks?.isPaused) return 'paused'
+  if (job!.isUpdate) return isSending ? 'sending' : 'queued'
+  return job!.entry?.load?.state === 'growing' && !job!.setbacks ? 'streaming' : 'loading'
 }
 
+/** A request can fail with a good status, as when its body is no JSON. */
 function stateBadge(request: Request): Markup {
-  return badge(stateOf(request), request.status ? String(request.status) : undefined)
+  const { status = 0, result } = request
+  return badge(stateOf(request), status >= (result === 'done' ? 1 : 300) ? String(status) : undefined)
 }
 
 function timeOf({ startedAt, endedAt }: Request): number {
@@ -126,7 +129,7 @@ export class TimelineTab implements Tab {
   private kind: keyof typeof KINDS = 'all'
 
   count({ history }: Scene): number {
-    return history.list().length
+    return history.runningCount
   }
 
   showAll(): void {
