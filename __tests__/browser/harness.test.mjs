@@ -211,6 +211,17 @@ describe('tabs that sleep', () => {
     },
   )
 
+  test('a tab that is closed gets its pagehide', onlyIn('chromium', 'It tests that driver.'), async (t) => {
+    const server = await serve(t)
+    await withTabs({}, async (page) => {
+      await page.goto(server.url)
+      await page.evaluate(() => void (window.onpagehide = () => navigator.sendBeacon('/api/left')))
+      await page.context().newPage()
+      await page.close()
+      await becomes(server.lines, ['POST /left'])
+    })
+  })
+
   test('values and errors cross whole, and a warning fails the test', async (t) => {
     const server = await serve(t)
     const visit = withTabs({}, async (page) => {

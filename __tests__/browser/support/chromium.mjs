@@ -24,7 +24,7 @@ const FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ]
 
-/** Messages are JSON, each ended by a zero byte. `events` emits under the id of a tab's session. */
+/** Messages are JSON, each ended by a zero byte. `events` emits under the id of the session that one is from or about. */
 function connect(input, output) {
   const events = new EventEmitter()
   let lastId = 0
@@ -32,7 +32,9 @@ function connect(input, output) {
   output.setEncoding('utf8').on('data', (chunk) => {
     const texts = (rest + chunk).split('\0')
     rest = texts.pop()
-    for (const message of texts.map((text) => JSON.parse(text))) events.emit(message.id ?? message.sessionId, message)
+    for (const message of texts.map((text) => JSON.parse(text))) {
+      events.emit(message.id ?? message.sessionId ?? message.params.sessionId, message)
+    }
   })
   // Both ends break when the browser is killed.
   for (const pipe of [input, output]) pipe.on('error', () => {})
@@ -178,7 +180,7 @@ class ChromiumTab extends Tab {
   }
 
   async close() {
-    const closed = once(this.#events, 'Inspector.detached')
+    const closed = once(this.#events, 'Target.detachedFromTarget')
     await this.#connection.send('Target.closeTarget', { targetId: this.#targetId })
     await inTime('Target.closeTarget', closed)
     this.#events.emit('gone')
