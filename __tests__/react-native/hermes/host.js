@@ -58,17 +58,6 @@ Object.assign(globalThis, { global: globalThis, window: globalThis, self: global
   })
 }
 
-// This version of Hermes is older than that of React Native 0.76, which has this.
-Promise.allSettled ??= (all) =>
-  Promise.all(
-    [...all].map((one) =>
-      Promise.resolve(one).then(
-        (value) => ({ status: 'fulfilled', value }),
-        (reason) => ({ status: 'rejected', reason }),
-      ),
-    ),
-  )
-
 // `network.js` fills these in, since it needs React Native's emitter, which needs them to exist.
 globalThis.nativeModuleProxy = {
   Networking: {},
