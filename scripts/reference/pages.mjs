@@ -2,12 +2,12 @@
 import { anchorsFor } from '../links.mjs'
 import { declarationOf, typeOf } from './declarations.mjs'
 import { fieldsOf, optionsOf, resultOf } from './fields.mjs'
+import { byName, groupsOf } from './groups.mjs'
 import { docsOf, isClass, isType } from './model.mjs'
 
 const NOTICE = '<!-- Written by `npm run docs` from the hover docs in src/. Edit those, not this page. -->'
 const UNEXPORTED_PAGE = 'unexported-types.md'
 
-const byName = (a, b) => a.name.localeCompare(b.name, 'en')
 const pageOf = ({ name }) => `${name.replace(/^[^/]+\//, '').replaceAll('/', '-')}.md`
 const paragraphs = (...parts) => parts.flat(Infinity).filter(Boolean).join('\n\n')
 const oneLine = (text) => text.replace(/\s+/g, ' ')
@@ -52,14 +52,6 @@ export async function writePages({ entries, typesUsedBy }) {
   const unexported = [...reached].slice(exported.length)
 
   const places = new Map()
-  const groupsOf = (items) =>
-    Object.entries({
-      'Functions and values': items.filter((item) => !isType(item) && !isClass(item)),
-      Classes: items.filter(isClass),
-      Types: items.filter(isType),
-    })
-      .filter(([, members]) => members.length)
-      .map(([title, members]) => ({ title, members: members.sort(byName) }))
   const layouts = [
     ...entries.map((entry) => ({ ...entry, page: pageOf(entry), groups: groupsOf(entry.items) })),
     { name: 'Types that are not exported', page: UNEXPORTED_PAGE, groups: groupsOf(unexported), borrowed: [] },
@@ -72,6 +64,7 @@ export async function writePages({ entries, typesUsedBy }) {
   }
   const link = (item) => `[${code(item.name)}](${places.get(item)})`
   const links = (items) => items.map(link).join(', ')
+  const contents = (groups) => groups.map(({ title, members }) => `- **${title}:** ${links(members)}`).join('\n')
 
   async function declaration(item) {
     if (isClass(item)) return []
@@ -115,13 +108,13 @@ export async function writePages({ entries, typesUsedBy }) {
       isEntry
         ? `Import these from \`'${name}'\`. The [index](README.md) lists the other entry points.`
         : 'These types appear in the signatures of the [reference](README.md). They cannot be imported, and their names may change.',
-      isEntry && groups.map(({ title, members }) => `- **${title}:** ${links(members)}`).join('\n'),
+      isEntry && contents(groups),
     ]
     for (const { title, members } of groups) {
       parts.push(`## ${title}`)
       for (const item of members) parts.push(await section(item, isEntry))
     }
-    if (borrowed.length) parts.push('## Also exported here', links(borrowed.sort(byName)))
+    if (borrowed.length) parts.push('## Also exported here', contents(groupsOf(borrowed)))
     pages[page] = `${paragraphs(parts).replaceAll(`](${page}#`, '](#')}\n`
   }
 
