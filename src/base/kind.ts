@@ -1,3 +1,5 @@
+import { isBrowserBuild } from './runtime'
+
 /** How deep a query, a body or a task's argument may be nested. */
 const MAX_DEPTH = 100
 
@@ -7,7 +9,7 @@ const UNTAGGED = ['FormData', 'URLSearchParams', 'Blob'] as const
 /** The built-in kind of a value, such as `'Date'` or `'FormData'`. Unlike `instanceof`, it works across realms. */
 export function kindOf(value: unknown): string {
   const kind = Object.prototype.toString.call(value).slice(8, -1)
-  if (kind !== 'Object' || isPlain(value)) return kind
+  if (isBrowserBuild || kind !== 'Object' || isPlain(value)) return kind
   return UNTAGGED.find((name) => globalThis[name] && value instanceof globalThis[name]) ?? kind
 }
 

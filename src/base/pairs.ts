@@ -1,6 +1,8 @@
 // The URL standard's form encoding, written out because React Native has only part of `URLSearchParams`.
 // Keys are made of it, so it must agree with a browser byte for byte.
 
+import { isBrowserBuild } from './runtime'
+
 export type Pair<Value = string> = [name: string, value: Value]
 
 /**
@@ -31,6 +33,7 @@ function encode(text: string): string {
 
 export function parsePairs(search?: string): Pair[] {
   if (!search) return []
+  if (isBrowserBuild) return [...new URLSearchParams(search)]
   const parts = wellFormed(search).replace(/^\?/, '').split('&').filter(Boolean)
   return parts.map((part) => {
     const [name, ...value] = part.split('=')
@@ -39,11 +42,13 @@ export function parsePairs(search?: string): Pair[] {
 }
 
 export function writePairs(pairs: Pair<unknown>[]): string {
+  if (isBrowserBuild) return String(new URLSearchParams(pairs as Pair[]))
   return pairs.map(([name, value]) => `${encode(name)}=${encode(String(value))}`).join('&')
 }
 
 /** The contents of a `FormData` or `URLSearchParams`. React Native's keep numbers, and its form may not be iterable. */
 export function pairsOf(form: unknown): Pair<string | Blob>[] {
+  if (isBrowserBuild) return [...(form as Iterable<Pair>)]
   const { _parts } = form as { _parts?: unknown }
   return Array.from((_parts ?? form) as Iterable<Pair<Blob>>, ([name, value]) => [
     String(name),

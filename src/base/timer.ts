@@ -1,3 +1,5 @@
+import { isBrowserBuild } from './runtime'
+
 export type Timer = ReturnType<typeof setTimeout>
 
 /** `setTimeout`, but a delay past 2^31 ms waits for as long as it can instead of firing at once. */
@@ -8,7 +10,7 @@ export function later(callback: () => void, ms: number): Timer {
 /** A timer for housekeeping, which does not keep a Node process alive. */
 export function inBackground(callback: () => void, ms: number): Timer {
   const timer = later(callback, ms)
-  ;(timer as { unref?(): void }).unref?.()
+  if (!isBrowserBuild) (timer as { unref?(): void }).unref?.()
   return timer
 }
 

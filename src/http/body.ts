@@ -1,3 +1,4 @@
+import { isBrowserBuild } from '../base/runtime'
 import { copy } from '../base/copy'
 import { kindOf, toJsonKind } from '../base/kind'
 import type { HttpConfig } from './options'
@@ -23,7 +24,7 @@ export function encodeBody(body: unknown, { stringifyJson = stringify }: HttpCon
   if (kind === 'FormData') {
     const form = new (body as { constructor: new () => FormData }).constructor()
     // In React Native a file is a plain object.
-    for (const [name, value] of pairsOf(body)) form.append(name, copy(value))
+    for (const [name, value] of pairsOf(body)) form.append(name, isBrowserBuild ? value : copy(value))
     return { body: form, format: 'typed' }
   }
   if (kind === 'URLSearchParams') {
@@ -36,7 +37,7 @@ export function encodeBody(body: unknown, { stringifyJson = stringify }: HttpCon
   }
   if (/^(String|Blob|File)$/.test(kind)) return { body: body as Blob, format: (body as Blob).type ? 'typed' : 'raw' }
   // Babel's name for the method on Hermes, which has no such symbol. No `fetch` knows it.
-  const isCompiled = (body as Record<string, unknown>)['@@asyncIterator']
+  const isCompiled = !isBrowserBuild && (body as Record<string, unknown>)['@@asyncIterator']
   if (isCompiled || kind === 'ReadableStream' || (body as AsyncIterable<unknown>)[Symbol.asyncIterator]) {
     // Firefox and React Native would send the words "[object ReadableStream]".
     if (isCompiled || !('body' in Request.prototype)) throw new TypeError('this runtime cannot send a stream')

@@ -54,7 +54,8 @@ export function prepare(config: HttpConfig, url: string, options: RequestOptions
       throw new TypeError(
         `${method} takes no body${process.env.NODE_ENV !== 'production' ? '. Use POST, or a query' : ''}`,
       )
-    if (type && !/^(json|text|blob|arrayBuffer)$/.test(type)) throw new TypeError(`"${type}" is not a response type`)
+    if (process.env.NODE_ENV !== 'production' && type && !/^(json|text|blob|arrayBuffer)$/.test(type))
+      throw new TypeError(`"${type}" is not a response type`)
     return {
       method,
       template,

@@ -10,7 +10,7 @@ import {
   UsageError,
 } from '../base/errors'
 import { kindOf } from '../base/kind'
-import { isBrowser } from '../base/runtime'
+import { isBrowser, isBrowserBuild } from '../base/runtime'
 import { askForType } from './headers'
 import { type Fetch, type HttpConfig, passedInit, type ResponseMeta } from './options'
 import { isSafeMethod, type Prepared } from './prepare'
@@ -64,7 +64,7 @@ export function toFetchError(label: string, cause: unknown): Error {
 function explain(config: HttpConfig, { label, method, options }: Prepared, url: string, cause: unknown): Error {
   const error = toFetchError(label, cause)
   if (error === cause) return error
-  if (!hasScheme(url)) {
+  if (!isBrowserBuild && !hasScheme(url)) {
     // React Native has one message for every failure.
     if (!/\bURLs?\b|^Network request failed/i.test(messageOf(cause))) return error
     return new UsageError(`${label} is relative, and there is no page to resolve it against. Set baseURL.`, { cause })

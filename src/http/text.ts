@@ -1,3 +1,4 @@
+import { isBrowserBuild } from '../base/runtime'
 import { ParseError } from '../base/errors'
 
 export const DEFAULT_MAX_BYTES = 100_000_000
@@ -15,6 +16,7 @@ async function readBytes(response: Response, maxBytes: number): Promise<Uint8Arr
   for (let chunk; length <= maxBytes && (chunk = (await reader.read()).value); length += chunk.length)
     chunks.push(chunk)
   if (length > maxBytes) reader.cancel().catch(() => {})
+  if (chunks.length === 1) return chunks[0]
   const bytes = new Uint8Array(length)
   for (const chunk of chunks.reverse()) bytes.set(chunk, (length -= chunk.length))
   return bytes
@@ -39,6 +41,7 @@ const withoutMark = (text: string): string => text.replace(/^\ufeff/, '')
 /** For an encoding that the runtime does not know: Latin-1 where that is what it is, and otherwise strict UTF-8. */
 function decodeUnaided(bytes: Uint8Array, encoding: string): string {
   if (/^utf-?(16|32)/.test(encoding)) throw new TypeError(encoding)
+  if (isBrowserBuild) return decode(bytes, 'utf-8')
   let latin = ''
   for (const byte of bytes) latin += String.fromCharCode(byte)
   // Windows-1252, which all these labels mean on the web, differs from Latin-1 only in this range.
@@ -54,7 +57,8 @@ export function decode(bytes: Uint8Array, encoding: string): string {
     return decodeUnaided(bytes, encoding)
   }
   // Some versions of Node read windows-1252 as Latin-1 unless they are asked to stream.
-  return encoding === 'utf-8' ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode()
+  if (isBrowserBuild || encoding === 'utf-8') return decoder.decode(bytes)
+  return decoder.decode(bytes, { stream: true }) + decoder.decode()
 }
 
 /** Reads a body as text, refusing what is too large or not valid in its encoding. */
@@ -65,7 +69,7 @@ export async function readText(
   maxBytes = DEFAULT_MAX_BYTES,
 ): Promise<string> {
   // React Native and jsdom may have no decoder, and then read UTF-8 far faster than we could.
-  if (typeof TextDecoder === 'undefined' && !/charset(?!="?utf-8\b)/.test(contentType)) {
+  if (!isBrowserBuild && typeof TextDecoder === 'undefined' && !/charset(?!="?utf-8\b)/.test(contentType)) {
     const text = await response.text()
     checkSize(text.length, label, maxBytes)
     return withoutMark(text)

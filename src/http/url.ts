@@ -1,3 +1,4 @@
+import { isBrowserBuild } from '../base/runtime'
 import { deeper, hasToJSON, kindOf, toJsonKind } from '../base/kind'
 import type { HttpConfig } from './options'
 import { type Pair, pairsOf, parsePairs, writePairs } from '../base/pairs'
@@ -92,7 +93,7 @@ let known: { page: string | undefined; root: string; resolved: string } | undefi
 export function absolute(url: string): string | undefined {
   try {
     // React Native's `URL`, which has no tag, adds slashes and escapes nothing.
-    if (!(Symbol.toStringTag in URL.prototype)) return url.replace(/[^!-~]+|["<>]/g, encodeURI)
+    if (!isBrowserBuild && !(Symbol.toStringTag in URL.prototype)) return url.replace(/[^!-~]+|["<>]/g, encodeURI)
     const page = globalThis.location?.href
     const [, root = url, rest = ''] = PLAIN_URL.exec(url) ?? []
     if (known?.root !== root || known.page !== page) known = { page, root, resolved: new URL(root, page).href }

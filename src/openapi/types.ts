@@ -196,31 +196,39 @@ export interface OperationOptions<Data, Input, Failure extends Error, Stored>
   queryStyles?: { [Name in keyof PartOf<Input, 'query', NoFields>]?: QueryStyle }
 }
 
+type ResponseType = keyof Forced | 'json' | undefined
+
+/** Type arguments that are written out hide the `type` option, and then the data is as without it. */
+type StoredAt<Paths, Route extends string, As> = DataAt<Paths, Route, undefined extends As ? undefined : As>
+
+/** What a schema or a type argument says, or else what the document does. */
+type GivenOr<Data, Stored> = [Data] extends [never] ? Stored : Data
+
 /** What `openapi` returns: `endpoint`, for the operations of one document. */
 export interface DefineOperation<Paths> {
   <
     Route extends string,
-    As extends keyof Forced | 'json' | undefined = undefined,
-    Data = DataAt<Paths, Route, As>,
+    Data = never,
     Param extends keyof PartOf<InputAt<Paths, Route>, 'params', NoFields> = never,
     Filter extends keyof PartOf<InputAt<Paths, Route>, 'query', NoFields> = never,
+    As extends ResponseType = ResponseType,
   >(
     route: Known<Paths, Route>,
     options?: OperationOptions<
-      Settled<Data>,
+      Settled<GivenOr<Data, StoredAt<Paths, Route, As>>>,
       Settled<InputAt<Paths, Route>>,
       Settled<FailureAt<Paths, Route>>,
-      Settled<DataAt<Paths, Route, As>>
+      Settled<StoredAt<Paths, Route, As>>
     > &
       Checking<unknown, Data> &
       Naming<'params', Param> &
       Naming<'query', Filter> & { type?: As },
   ): Endpoint<
     UrlTypes<
-      Settled<Data>,
+      Settled<GivenOr<Data, StoredAt<Paths, Route, As>>>,
       Settled<Supplied<Supplied<InputAt<Paths, Route>, 'params', Param>, 'query', Filter>>,
       Settled<FailureAt<Paths, Route>>,
-      Settled<DataAt<Paths, Route, As>>
+      Settled<StoredAt<Paths, Route, As>>
     >
   >
 }

@@ -38,7 +38,7 @@ export type UpdateState<Data, Failure = FetchError, PartialData = undefined, Inp
   | { status: 'success'; loading: false; data: Data; error: undefined }
 ) & {
   /** The input of the latest call, so that a list can mark its busy row. It is `undefined` before the first. */
-  input: Input | undefined
+  input?: Input | undefined
   /** Returns to idle. A call in flight carries on. */
   reset(): void
   /** Aborts this hook's calls in flight. */
