@@ -16,7 +16,7 @@ const BREAKS = {
   ],
   'the owner is not checked before fetch': [
     'sender.ts',
-    'host.maySend(this.owner) && leadership.isLeader && !shown!.ended',
+    'host.maySend(leadership.owner) && leadership.isLeader && !shown!.ended',
     'leadership.isLeader',
   ],
   "another owner's items are shown": ['display.ts', 'item.row.owner === this.owner && ', ''],
@@ -27,14 +27,10 @@ const BREAKS = {
   ],
   'an item is dropped after a network failure': [
     'sender.ts',
-    'else if (result.aborted)',
-    "else if (result.error.name === 'NetworkError') ledger.discard(item)\nelse if (result.aborted)",
+    'if (result.aborted)',
+    "if (result.error!.name === 'NetworkError') ledger.discard(item)\nelse if (result.aborted)",
   ],
-  'stored resolves before the write': [
-    'outbox.ts',
-    'const item = await queue?.whenPlaced(run.requestId)',
-    'if (queue?.getState().items.some(({ id }) => id === run.requestId)) return true\nconst item = undefined',
-  ],
+  'stored resolves before the write': ['queue.ts', "while (item?.state === 'new')", 'if (item) return true\nif (item)'],
   'answers land beneath an attempted item': ['shown-item.ts', ' && item.row.sentAt === undefined', ''],
   'a first load is patched blindly': ['shown-item.ts', '(isInDoubt || realId !== undefined)', 'false'],
   'temporary ids are not replaced': [

@@ -14,7 +14,7 @@ describe('an outcome is never guessed', () => {
     const { openReady, holdWrites } = world()
     const [other, caller] = [await openReady(), await openReady()]
     holdWrites()
-    const runs = numbers(380).map((number) => caller.add(`todo ${number}`))
+    const runs = numbers(500).map((number) => caller.add(`todo ${number}`))
     await settle()
     const discarded = pick(runs)
     for (const { requestId } of discarded) other.queue.discard(requestId)

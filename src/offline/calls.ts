@@ -24,9 +24,7 @@ export interface Request {
 }
 
 /** A 2xx after its checks. The server has applied the write, even if there is an `error`. */
-export interface Delivery extends Checked {
-  realId?: unknown
-}
+export type Delivery = Checked & { realId?: unknown }
 
 /** One that gives back the `requestId` says that there is nothing to rename. */
 type IdOf = (data: unknown, requestId: string) => unknown
@@ -36,20 +34,11 @@ function pick(fields: unknown, isLocal: boolean): AnyUpdateOptions {
   return Object.fromEntries(given.filter(([name, value]) => value !== undefined && LOCAL.test(name) === isLocal))
 }
 
-function hasBytes(body: unknown): boolean {
-  const found: Findings = {}
-  pack(body, found)
-  // What cannot be stored may be React Native's form with a file.
-  return !!found.hasBytes || (!!found.isInexact && body instanceof FormData)
-}
-
 /** What to store of a call, and what to keep in this tab. */
 export function splitCall({ input, options, appliesInput }: UpdatePlan, { call }: Update): [Request, AnyUpdateOptions] {
   const method = appliesInput || call.options.body !== undefined ? 'POST' : 'GET'
-  return [
-    { input: pick(input, false), options: pick(options, false), method },
-    { ...pick(options, true), ...pick(input, true) },
-  ]
+  const local = { ...pick(options, true), ...pick(input, true) }
+  return [{ input: pick(input, false), options: pick(options, false), method }, local]
 }
 
 export class Calls {
@@ -100,7 +89,10 @@ export class Calls {
         // The call's own key is kept, until the server has refused it.
         if (header && (row.key !== row.id || !headers.has(header))) headers.set(header, row.key)
         options.retry = 0
-        options.timeout ??= hasBytes(options.body) ? false : TIMEOUT
+        const found: Findings = {}
+        pack(options.body, found)
+        // What cannot be stored may be React Native's form with a file.
+        options.timeout ??= found.hasBytes || (found.isInexact && options.body instanceof FormData) ? false : TIMEOUT
       }
       if (context !== undefined) expanded.input = { ...(expanded.input as object), context }
       const plan = { ...expanded, options, client, appliesInput: method === 'POST' }

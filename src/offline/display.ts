@@ -100,10 +100,6 @@ export class Display implements ShownHost {
     return !!shown?.isBarrier && !next!.row.isPaused && shown.patches.covers(entry)
   }
 
-  onEnd(item: Item): void {
-    this.shown.delete(item)
-  }
-
   private refresh(item: Item): void {
     const { renaming, calls } = this
     if (renaming.size) this.postponed.add(item)
@@ -114,13 +110,7 @@ export class Display implements ShownHost {
   private show(item: Item): ShownItem | undefined {
     const { shown, calls } = this
     const update = !shown.has(item) && item.row.owner === this.owner && calls.knows(item) && calls.describe(item)
-    if (update && !(update instanceof Error))
-      safely(() =>
-        shown
-          .set(item, new ShownItem(this, item, update))
-          .get(item)!
-          .show(),
-      )
+    if (update && !(update instanceof Error)) safely(() => new ShownItem(this, item, update).show())
     return shown.get(item)
   }
 
@@ -133,10 +123,8 @@ export class Display implements ShownHost {
     else if (!awaited.has(item)) awaited.set(item, ANSWER_TICKS)
     // One that has failed before this tab saw it may still have changed the server's data.
     if (isWaiting(item) || (isFirst && item.origin === 'elsewhere')) this.show(item)
-    if (!isWaiting(item))
-      return shown
-        .get(item)
-        ?.finish({ error: unpackError(error), by: thrownHere.has(error) ? 'this tab' : 'another tab' })
+    const by = thrownHere.has(error) ? 'this tab' : 'another tab'
+    if (!isWaiting(item)) return shown.get(item)?.finish({ error: unpackError(error), by })
     this.refresh(item)
     for (const id of isFirst ? item.uses : []) {
       const creator = shown.get(this.ledger.items.get(id)!)

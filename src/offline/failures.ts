@@ -22,7 +22,7 @@ export function afterFailure(error: FetchError, row: Row, maxAttempts: number): 
 }
 
 export function afterRetry({ isRefused, strikes, error }: Row, calls: Pick<Calls, 'newKey'>): Partial<Row> {
-  const again = { status: 'queued', attempts: 0, strikes: 0, error: undefined, isRefused: false } as const
+  const again: Partial<Row> = { status: 'queued', attempts: 0, strikes: 0, error: undefined, isRefused: false }
   // The first release stored a 409 that followed a 5xx as a refusal.
   if (!isRefused || (strikes && error?.status === 409)) return isRefused ? { ...again, isUnanswered: true } : again
   // A server that remembers its refusal under the old key would only repeat it.

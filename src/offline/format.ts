@@ -70,7 +70,7 @@ export interface Head {
 }
 
 /** How many outcomes, real ids and other fates the head holds. */
-const REMEMBERED = 200
+export const REMEMBERED = 200
 
 export type Label = Pick<Row, 'id' | 'owner' | 'name'>
 
@@ -78,20 +78,15 @@ export function newRow({ id, owner, name }: Label, key: string, request?: unknow
   return { format: FORMAT, id, owner, name, request, key, status: 'queued', attempts: 0, strikes: 0 }
 }
 
-export function newHead(): Head {
-  return { id: uniqueId(), revision: 0, slots: [], log: [], fates: [], senders: [] }
-}
+export const newHead = (): Head => ({ id: uniqueId(), revision: 0, slots: [], log: [], fates: [], senders: [] })
 
 export function isHead(value: unknown): value is Head {
   if (!isPlain(value)) return false
   const { revision, slots, log, fates, senders, outcomes = [], labels = [], stamps = [] } = value
-  return (
-    Number.isInteger(revision) &&
-    [slots, log, fates, senders, outcomes, labels, [stamps]].every(
-      (rows) => Array.isArray(rows) && rows.every(Array.isArray),
-    ) &&
-    (slots as Range[]).every(([from, to]) => [from, to].every(Number.isInteger) && to - from < 1e7)
-  )
+  const isTable = (rows: unknown): boolean => Array.isArray(rows) && rows.every(Array.isArray)
+  const isRange = ([from, to]: Range): boolean => [from, to].every(Number.isInteger) && to - from < 1e7
+  const tables = [slots, log, fates, senders, outcomes, labels, [stamps]]
+  return Number.isInteger(revision) && tables.every(isTable) && (slots as Range[]).every(isRange)
 }
 
 export function isRow(value: unknown): value is Row {
@@ -100,9 +95,8 @@ export function isRow(value: unknown): value is Row {
   return typeof value.key === 'string' && [value.attempts, value.strikes].every(Number.isInteger)
 }
 
-export function slotsIn(ranges: Range[]): number[] {
-  return ranges.flatMap(([from, to]) => Array.from({ length: to - from }, (_, index) => from + index))
-}
+export const slotsIn = (ranges: Range[]): number[] =>
+  ranges.flatMap(([from, to]) => Array.from({ length: to - from }, (_, index) => from + index))
 
 export const hasSlot = (ranges: Range[], slot: number): boolean =>
   ranges.some(([from, to]) => slot >= from && slot < to)
@@ -116,12 +110,9 @@ export function withSlot(ranges: Range[], slot: number): Range[] {
 }
 
 export function withoutSlot(ranges: Range[], slot: number): Range[] {
-  return ranges
-    .flatMap<Range>(([from, to]) => [
-      [from, Math.min(to, slot)],
-      [Math.max(from, slot + 1), to],
-    ])
-    .filter(([from, to]) => from < to)
+  const before = ranges.map(([from, to]): Range => [from, Math.min(to, slot)])
+  const after = ranges.map(([from, to]): Range => [Math.max(from, slot + 1), to])
+  return [...before, ...after].filter(([from, to]) => from < to)
 }
 
 function splitId(id: string): [prefix: string, number: number] {
@@ -143,12 +134,11 @@ export function withOutcome(all: Outcomes[] = [], id: string, outcome: Outcomes[
     first = Math.min(first, from)
     last = Math.max(last, to)
   })
-  return [...others, [prefix, first, last, outcome] as Outcomes].slice(-REMEMBERED)
+  return [...others, [prefix, first, last, outcome]]
 }
 
 /** Real ids are counted apart, so that a run of discards does not push them out. */
-export function lastFates(fates: Fate[]): Fate[] {
-  return [true, false].flatMap((isReal) => fates.filter((fate) => hasRealId(fate) === isReal).slice(-REMEMBERED))
-}
+export const lastFates = (fates: Fate[]): Fate[] =>
+  [false, true].flatMap((isReal) => fates.filter((fate) => hasRealId(fate) === isReal).slice(-REMEMBERED))
 
 export const hasRealId = (fate: Fate | undefined): fate is Fate => (fate?.[1] ?? false) !== false

@@ -24,7 +24,7 @@ export class Leadership {
     private readonly sync: Pick<Sync, 'head' | 'hasRead' | 'mustReadAll' | 'transact' | 'setHead'>,
     private readonly locks: LockManager | undefined,
     private readonly key: string,
-    private readonly owner: string,
+    readonly owner: string,
     patience: number,
   ) {
     this.watched = { token: this.stored, beat: sync.head.beat, patience }

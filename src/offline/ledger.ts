@@ -8,7 +8,7 @@ import { type Fate, FORMAT, hasRealId, type Row } from './format'
 import { type Findings, packError, unpack } from './packing'
 import { swapFields } from './temporary-ids'
 
-export type State =
+type State =
   /** Storing it has not been tried, so it may not be sent yet. */
   | 'new'
   /** It may be sent, and gets a row when storage can be reached again. */
@@ -23,7 +23,8 @@ export type State =
   | Ending
 
 /** A `'dropped'` item was another tab's, and nothing more is known of it. */
-export type Ending = 'delivered' | 'discarded' | 'dropped'
+const ENDINGS = ['delivered', 'discarded', 'dropped'] as const
+type Ending = (typeof ENDINGS)[number]
 
 /** A 2xx, as it goes from tab to tab. @external */
 export interface Answer {
@@ -41,6 +42,7 @@ interface WritableItem {
   order: number
   /** Its request cannot be stored, so its stored row only keeps its place. */
   isVolatile?: boolean
+  /** What its request holds, if that is large. */
   readonly found?: Findings
   /** The temporary ids in its request. */
   uses: string[]
@@ -51,23 +53,25 @@ interface WritableItem {
 
 export type Item = Readonly<WritableItem>
 
-export function hasEnded({ state }: Item): boolean {
-  return state === 'delivered' || state === 'discarded' || state === 'dropped'
-}
+export const hasEnded = ({ state }: Item): boolean => ENDINGS.includes(state as Ending)
 
 /** Whether it is still to be sent. A newer format's status cannot be read, so such an item always is. */
-export function isWaiting(item: Item): boolean {
-  return !hasEnded(item) && (item.row.format > FORMAT || item.row.status !== 'failed')
-}
+export const isWaiting = (item: Item): boolean =>
+  !hasEnded(item) && (item.row.format > FORMAT || item.row.status !== 'failed')
 
-export function isDurable({ state, isVolatile }: Item): boolean {
-  return state === 'stored' && !isVolatile
-}
+export const storedRow = ({ row, isVolatile }: Item): Row => (isVolatile ? { ...row, request: undefined } : row)
+
+export const isDurable = ({ state, isVolatile }: Item): boolean => state === 'stored' && !isVolatile
 
 /** Whether it only keeps the place of an item in another tab's memory. */
-export function isPlaceholder({ row, state }: Item): boolean {
-  return row.format === FORMAT && !row.request && state !== 'unreadable'
-}
+export const isPlaceholder = ({ row, state }: Item): boolean =>
+  row.format === FORMAT && !row.request && state !== 'unreadable'
+
+/** The owner of an unreadable row may be unknown, and then it is everybody's. */
+export const isOf = ({ row }: Item, owner: string | undefined): boolean => row.owner === owner || !row.owner
+
+const orphanError = ({ row }: Item): Error =>
+  new UsageError(`${row.name} was not sent: it uses the id of something that was not created.`)
 
 export class Ledger {
   /** Every owner's items that have not ended, in order. */
@@ -85,8 +89,8 @@ export class Ledger {
   private readonly dependents = new Map<string, Set<Item>>()
 
   constructor(
-    /** Whether an item's id stands for that of something which it creates. */
-    private readonly creates: (item: Item) => unknown,
+    /** The id of an item with an `idOf` stands for that of what it creates. */
+    private readonly calls: { idOf(item: Item): unknown },
     private readonly onRealId: (id: string, realId: unknown) => void,
   ) {}
 
@@ -95,9 +99,8 @@ export class Ledger {
     for (const item of this.items.values()) if (item.row.owner === owner && isWaiting(item)) return item
   }
 
-  /** The owner of an unreadable row may be unknown, and then it is everybody's. */
   itemsOf(owner: string): Item[] {
-    return [...this.items.values()].filter(({ row }) => row.owner === owner || !row.owner)
+    return [...this.items.values()].filter((item) => isOf(item, owner))
   }
 
   realId(id: string): unknown {
@@ -109,7 +112,7 @@ export class Ledger {
   family(first: Item): Item[] {
     const family = new Set([first])
     for (const item of family)
-      if (this.creates(item)) this.dependents.get(item.row.id)?.forEach((dependent) => family.add(dependent))
+      if (this.calls.idOf(item)) this.dependents.get(item.row.id)?.forEach((dependent) => family.add(dependent))
     return [...family]
   }
 
@@ -133,8 +136,9 @@ export class Ledger {
     this.enter(item, 'stored')
   }
 
-  /** Its request did not fit in storage, or cannot be read from its files. */
+  /** Its request did not fit in storage, or cannot be read from its files. Next, not even its place fits. */
   keepInMemory(item: WritableItem): void {
+    if (item.isVolatile) this.enter(item, 'unstorable')
     item.isVolatile = true
   }
 
@@ -156,13 +160,21 @@ export class Ledger {
     if (state === 'dropped') return
     this.ended.set(id, state === 'delivered' ? item : undefined)
     this.unwritten.add(item)
-    if (state === 'discarded' || this.creates(item)) this.learn([id, state === 'delivered' && null])
+    if (state === 'discarded' || this.calls.idOf(item)) this.learn([id, state === 'delivered' && null])
   }
 
   /** Lets the row of an item that has ended be deleted. */
   release(item: Item): void {
     this.ended.set(item.row.id, undefined)
     this.unwritten.add(item)
+  }
+
+  /** Has the outcome of a row recorded again, since a tab that missed it has stored that row anew. */
+  endAgain(row: Row): Item {
+    const state = this.fates.get(row.id)?.[1] === false ? 'discarded' : 'delivered'
+    const item = this.ended.get(row.id) ?? this.create(row, 'elsewhere', { state })
+    this.unwritten.add(item)
+    return item
   }
 
   /** Some tab has had a 2xx for it. */
@@ -202,8 +214,7 @@ export class Ledger {
   /** Notes a failed attempt. An item that has failed for good takes those along that use its id. */
   fail(first: Item, error: Error, fields: Partial<Row>): void {
     this.change(first, { ...fields, error: packError(error) })
-    if (isWaiting(first)) return
-    for (const item of this.family(first))
+    for (const item of isWaiting(first) ? [] : this.family(first))
       if (isWaiting(item)) this.change(item, { status: 'failed', error: packError(orphanError(item)) })
   }
 
@@ -212,7 +223,7 @@ export class Ledger {
     this.link(item)
     const isOrphan = item.uses.some((id) => {
       const creator = this.items.get(id)
-      return !creator || (!isWaiting(creator) && this.creates(creator))
+      return !creator || (!isWaiting(creator) && this.calls.idOf(creator))
     })
     if (isOrphan) this.fail(item, orphanError(item), { status: 'failed' })
     return isOrphan
@@ -259,8 +270,4 @@ export class Ledger {
     if (isWaiting(item) && item.row.attempts) this.attempted.add(item)
     else this.attempted.delete(item)
   }
-}
-
-function orphanError({ row }: Item): Error {
-  return new UsageError(`${row.name} was not sent: it uses the id of something that was not created.`)
 }

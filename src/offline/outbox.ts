@@ -3,11 +3,11 @@ import { isServer } from '../base/runtime'
 import type { Client } from '../core'
 import { cacheOf, type DefinedEndpoint, keepsNothing, tell } from '../extend'
 import { Calls } from './calls'
-import { DISCARDED } from './display'
-import { hasEnded, isDurable } from './ledger'
 import { type Queue, startQueue } from './queue'
 import { EMPTY } from './state'
 import type { ItemOf, Outbox, OutboxOptions, Updates } from './types'
+
+const isFunction = (value: unknown): boolean => typeof value === 'function'
 
 function check(isValid: unknown, need: string): void {
   if (!isValid) throw new UsageError(`outbox needs ${need}.`)
@@ -17,10 +17,7 @@ function endpointsOf(updates: Updates | undefined): Map<string, DefinedEndpoint>
   check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, as in { updates: { addTodo } }')
   const endpoints = new Map(Object.entries(updates as unknown as Record<string, DefinedEndpoint>))
   for (const [name, update] of endpoints)
-    check(
-      typeof update === 'function' && typeof update.definition?.source === 'string',
-      `${name} to be an endpoint on a URL`,
-    )
+    check(isFunction(update) && typeof update.definition?.source === 'string', `${name} to be an endpoint on a URL`)
   return endpoints
 }
 
@@ -36,17 +33,12 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
   const { owner, storage, key = 'fetchwell-outbox', maxAttempts = 10, maxItems = 10_000 } = options
   const { idempotencyHeader: header = 'Idempotency-Key', idempotencyKey } = options
   const methods = ['getItem', 'setItem', 'removeItem'] as const
-  check(typeof owner === 'function', "an owner function. With one user, give () => 'me'")
-  check(
-    !storage || methods.every((name) => typeof storage[name] === 'function'),
-    `a storage with ${methods.join(', ')}`,
-  )
+  check(isFunction(owner), "an owner function. With one user, give () => 'me'")
+  check(!storage || methods.every((name) => isFunction(storage[name])), `a storage with ${methods.join(', ')}`)
   check(typeof key === 'string' && /^[^-]/.test(key), 'a key that is a name')
-  check(
-    header === false || (typeof header === 'string' && /^[\w-]+$/.test(header)),
-    'a header name or false as idempotencyHeader',
-  )
-  check(idempotencyKey === undefined || typeof idempotencyKey === 'function', 'idempotencyKey to be a function')
+  const isHeader = typeof header === 'string' && /^[\w-]+$/.test(header)
+  check(header === false || isHeader, 'a header name or false as idempotencyHeader')
+  check(idempotencyKey === undefined || isFunction(idempotencyKey), 'idempotencyKey to be a function')
   check(maxAttempts >= 1 && maxItems >= 1, 'maxAttempts and maxItems to be at least 1')
 
   const listeners = new Set<() => void>()
@@ -88,11 +80,10 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
     },
     async stored(run) {
       check(run?.requestId, 'the run of an update in stored(run)')
-      const item = await queue?.whenPlaced(run.requestId)
-      return item && !hasEnded(item) ? isDurable(item) : !(await run).error
+      return (await queue?.whenPlaced(run.requestId)) ?? !(await run).error
     },
     retry: (id) => queue?.retry(id),
-    discard: (id) => queue?.discard(id, DISCARDED),
+    discard: (id) => queue?.discard(id),
     resume: () => queue?.resume(),
   }
   return Object.assign(plugin, handle) as Outbox<ItemOf<Listed>>

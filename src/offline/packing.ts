@@ -4,7 +4,6 @@ import { HttpError, NetworkError, ParseError, safely, TimeoutError, UsageError }
 import { deeper, isPlain, kindOf } from '../base/kind'
 import { pairsOf } from '../base/pairs'
 
-type Pairs = [string, string][]
 type FileParts = [bytes: Blob | ArrayBuffer, type: string, name?: string, lastModified?: number]
 
 /** What `pack` met. */
@@ -50,9 +49,7 @@ export function pack(value: unknown, found: Findings = {}, depth = 0): unknown {
 }
 
 /** Whether some storage might take it and then fail to read it. Android's AsyncStorage does so past 2 MB. */
-export function isLarge({ size = 0, hasBytes }: Findings = {}): boolean {
-  return hasBytes || size > 50_000
-}
+export const isLarge = ({ size = 0, hasBytes }: Findings): boolean => hasBytes || size > 50_000
 
 /** Gives `null` for what is not safe to store beside something more important. */
 export function packSmall(value: unknown): unknown {
@@ -90,7 +87,7 @@ export function unpack(packed: unknown): unknown {
   if (kind === 'Array') return contents
   if (kind === 'FormData') {
     const form = new FormData()
-    for (const [name, part] of contents as Pairs) form.append(name, part)
+    for (const [name, part] of contents as [string, string][]) form.append(name, part)
     return form
   }
   if (!CLASSES.test(kind)) throw new TypeError(`a ${kind} cannot be read`)

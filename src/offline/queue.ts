@@ -9,36 +9,41 @@ import { batch, cacheOf, emit, extend, withoutNotifying } from '../extend'
 import type { OpenUpdate, QueueExtension, Update, UpdateExtension, UpdatePlan } from '../extend'
 import { afterLongWait, catchUp, on, openChannel, sessions, watchPage } from '../tabs'
 import { type Calls, splitCall } from './calls'
-import { Display } from './display'
+import { DISCARDED, Display } from './display'
 import { afterRetry } from './failures'
 import { isRow, newRow, type Row } from './format'
 import { Leadership, PATIENCE, TICK } from './leader'
-import { type Answer, hasEnded, isPlaceholder, isWaiting, type Item, Ledger } from './ledger'
+import {
+  type Answer,
+  hasEnded,
+  isDurable,
+  isOf,
+  isPlaceholder,
+  isWaiting,
+  type Item,
+  Ledger,
+  storedRow,
+} from './ledger'
 import { leftoversOf } from './leftovers'
-import { type Findings, pack } from './packing'
-import { Sender, type SenderHost } from './sender'
+import { type Findings, isLarge, pack } from './packing'
+import { Sender } from './sender'
 import { type Caller, ShownItem } from './shown-item'
 import { stateOf } from './state'
 import { databaseStorage } from './storage'
 import { Sync } from './sync'
 import { swapFields } from './temporary-ids'
 import { textStorage } from './text-storage'
-import type { OutboxItem, OutboxOptions, OutboxState } from './types'
+import type { Outbox, OutboxItem, OutboxOptions, OutboxState } from './types'
 
-export interface Settings extends Required<Pick<OutboxOptions, 'key' | 'maxAttempts' | 'maxItems'>> {
+interface Settings extends Required<Pick<OutboxOptions, 'key' | 'maxAttempts' | 'maxItems'>> {
   storage: OutboxOptions['storage']
   currentOwner(): string | undefined
-  /** The state has changed. */
   onState(): void
 }
 
-export interface Queue {
-  getState(): OutboxState
-  /** Resolves once storing an item has been tried. */
-  whenPlaced(id: string): Promise<Item | undefined>
-  retry(id: string): void
-  discard(id: string, reason?: string): void
-  resume(): void
+export interface Queue extends Pick<Outbox, 'getState' | 'retry' | 'discard' | 'resume'> {
+  /** Resolves once storing an item has been tried, with whether it is durable, or with nothing if it has ended. */
+  whenPlaced(id: string): Promise<boolean | undefined>
   stop(): void
 }
 
@@ -77,17 +82,14 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
   let timer: Timer | undefined
   let hasWarned = false
 
-  const write = (change?: () => void): Promise<void> => sync.transact(change)
+  const transact = (change?: () => void): Promise<void> => sync.transact(change)
   const untilAwake = (): Promise<void> | undefined => sleep?.over
   const post = (message: Message): unknown => channel?.post({ ...message, from: sync.head.id })
   const lockOf = ({ row }: Item): string => `${key} item ${row.id}`
   const channel = openChannel<Message>(key, hear)
-  const storage = text ? textStorage(key, text, locks, untilAwake) : databaseStorage(key, write)
-  const ledger = new Ledger(
-    (item) => calls.idOf(item),
-    (id, realId) => emit(cache, 'renamed', id, realId),
-  )
-  const display = new Display(cache, ledger, calls, !!channel, write)
+  const storage = text ? textStorage(key, text, untilAwake) : databaseStorage(key, transact)
+  const ledger = new Ledger(calls, (id, realId) => emit(cache, 'renamed', id, realId))
+  const display = new Display(cache, ledger, calls, !!channel, transact)
   // A storage of the app's own may have been chosen to keep items out of `localStorage`.
   const mayLeave = !text || (typeof Storage === 'function' && text instanceof Storage && text === localStorage)
   const leftovers = mayLeave ? leftoversOf(`${key} left `, ledger) : undefined
@@ -106,44 +108,30 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     },
     onFound(item) {
       // A placeholder stays for as long as the tab that has its request is open.
-      const drop = (): void => void write(() => hasEnded(item) || ledger.end(item, 'discarded'))
+      const drop = (): void => void transact(() => hasEnded(item) || ledger.end(item, 'discarded'))
       if (isPlaceholder(item)) void (locks?.request(lockOf(item), { mode: 'shared' }, drop).catch(() => {}) ?? drop())
       else if (!calls.knows(item)) warn(`${item.row.name} is from another version of the app, and is left for that`)
     },
     onDone() {
       syncedAt = Date.now()
       leftovers?.clear()
-      for (const [item, release] of held)
-        if (hasEnded(item) && !ledger.unwritten.has(item) && held.delete(item)) release()
+      for (const [item, end] of held) if (hasEnded(item) && !ledger.unwritten.has(item) && held.delete(item)) end()
       refresh()
     },
   })
 
-  const senderHost: SenderHost = {
-    ledger,
-    calls,
-    maxAttempts,
-    display,
-    write,
-    refresh,
-    maySend(owner) {
-      emit(cache, 'sending')
-      // A tab that was stopped since it last read storage may have been replaced.
-      return Math.abs(Date.now() - syncedAt!) < PATIENCE * TICK && owner === readOwner()
-    },
-    onDelivered: ({ row, isVolatile, answer }) =>
-      post({ delivered: isVolatile ? { ...row, request: undefined } : row, answer }),
+  function maySend(owner: string): boolean {
+    emit(cache, 'sending')
+    // A tab that was stopped since it last read storage may have been replaced.
+    return Math.abs(Date.now() - syncedAt!) < PATIENCE * TICK && owner === readOwner()
   }
+
+  const onDelivered = (item: Item): unknown => post({ delivered: storedRow(item), answer: item.answer })
+  const senderHost = { ledger, calls, maxAttempts, display, transact, refresh, maySend, onDelivered }
 
   function warn(problem: unknown): void {
     if (!hasWarned) console.warn(`fetchwell: outbox could not use "${key}": ${messageOf(problem)}`)
     hasWarned = true
-  }
-
-  function tellOf(items: Item[]): void {
-    for (const item of items) views.delete(item)
-    state = undefined
-    settings.onState()
   }
 
   /** It first applies a reset that this tab has missed. */
@@ -163,8 +151,9 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     }
     const touched = [...ledger.touched]
     ledger.touched.clear()
+    for (const item of touched) views.delete(item)
     batch(() => {
-      if (touched.length) tellOf(touched)
+      if (touched.length) state = void settings.onState()
       display.present(touched)
     })
     display.save(true)
@@ -172,7 +161,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     if (owner !== undefined && syncedAt !== undefined && !senders.has(owner)) {
       // Without a lock to tell, the leader that storage names has most likely closed.
       const patience = locks ? PATIENCE : !storage.isShared ? 0 : channel ? 1 : 2
-      senders.set(owner, new Sender(senderHost, new Leadership(sync, locks, key, owner, patience), owner))
+      senders.set(owner, new Sender(senderHost, new Leadership(sync, locks, key, owner, patience)))
       if (sync.head.senders.length) post({ ping: owner })
     }
     for (const sender of senders.values()) sender.follow(sleep ? 'asleep' : isStopped ? 'stopped' : 'awake')
@@ -188,14 +177,14 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
       for (const [ping, { leadership }] of wanted) if (leadership.tick(!channel && storage.isShared)) post({ ping })
     }
     display.tick()
-    if (wanted.length || !channel || ledger.unstored.size) return void write(look)
+    if (wanted.length || !channel || ledger.unstored.size) return void transact(look)
     look()
     refresh()
   }
 
   function hear({ from, wrote, delivered, answer, ping, pong }: Message): void {
     if (isStopped) return
-    if (wrote) void write()
+    if (wrote) void transact()
     if (from === sync.head.id) {
       if (senders.get(ping!)?.leadership.isLeader) post({ pong: ping })
       senders.get(pong!)?.leadership.hear()
@@ -207,7 +196,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
       return item ?? ledger.ended.has(delivered.id)
     }
     if (take()) return refresh()
-    void write(() => {
+    void transact(() => {
       if (take() || from !== sync.head.id) return
       // It came and went between two looks at the storage.
       const order = (ledger.next(delivered.owner)?.order ?? tick()) - 0.5
@@ -215,20 +204,12 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     })
   }
 
-  function find(id: string): Item | undefined {
-    const item = ledger.items.get(id)
-    return item?.row.owner && item.row.owner !== currentOwner() ? undefined : item
-  }
-
   /** Makes a change now, and again on the latest state, of which this tab may not know all yet. */
-  function changeTwice(change: () => void): void {
-    change()
-    void write(change)
-  }
+  const changeTwice = (change: () => void): void => (change(), void transact(change))
 
   function discard(id: string, reason?: string): void {
-    const first = find(id)
-    if (!first) return
+    const first = ledger.items.get(id)
+    if (!first || !isOf(first, currentOwner())) return
     const family = ledger.family(first)
     changeTwice(() => ledger.discard(first))
     batch(() => family.forEach((item) => display.abort(item, reason, 'this tab')))
@@ -253,8 +234,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     const [request, options] = splitCall(plan, update)
     const row = newRow({ id, owner, name }, calls.newKey(update.options.headers) ?? id, pack(request, found))
     const isVolatile = found.isInexact || (found.hasBytes && !storage.isDatabase)
-    if (isVolatile) found.files = undefined
-    const item = ledger.create(row, 'here', { isVolatile, found })
+    const item = ledger.create(row, 'here', { isVolatile, found: !isVolatile && isLarge(found) ? found : undefined })
     calls.localOptions.set(item, options)
     const described = item.row === row ? update : calls.describe(item)
     if (described instanceof Error) throw described
@@ -265,11 +245,10 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
         options.onSuccess = options.onError = options.onSettled = undefined
         // Unless it is aborted or was never queued, the run settles once storage says the same.
         if (ending.aborted || !(hasEnded(item) || ledger.items.has(id))) onEnd(ending, wait)
-        else void write().then(() => safely(() => onEnd(ending, wait)))
+        else void transact().then(() => safely(() => onEnd(ending, wait)))
       },
     })
     const { job } = shown
-    display.shown.set(item, shown)
     return {
       job,
       begin() {
@@ -284,7 +263,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
         if (job.ended) return
         ledger.enter(item, 'new')
         if (sleep) leftovers?.leave()
-        void write()
+        void transact()
         refresh()
       },
       abort(reason) {
@@ -311,13 +290,13 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
         const [first] = job && !job.isUpdate && storage.isShared ? display.shown.keys() : []
         if (!first || first.state === 'new' || outcome.error) return done(outcome)
         // A storage that hangs must not stop the app's reads.
-        void new Promise<void>((go) => write().then(afterLongWait(go)).then(go)).then(() => done(outcome))
+        void new Promise<void>((go) => transact().then(afterLongWait(go)).then(go)).then(() => done(outcome))
       }),
     arrived(entry, isFirst, origin) {
       const { owner } = display
       // This may be a render, so others hear of it a moment later.
       const tellLater = withoutNotifying(() => {
-        if (isFirst && display.shown.size && owner !== currentOwner()) display.hide(NEW_OWNER)
+        if (display.shown.size && owner !== currentOwner()) display.hide(NEW_OWNER)
         display.arrived(entry, isFirst && origin === 'storage')
       })
       if (owner !== display.owner || display.unsaved.size) void Promise.resolve().then(tellLater).then(refresh)
@@ -327,7 +306,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
       isCatchingUp = sessions.has(client)
       display.hide('The client was reset.')
       unpause()
-      tellOf([])
+      settings.onState()
     },
   }
 
@@ -335,7 +314,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     if (type === 'visibilitychange' && isHidden()) return display.save()
     for (const sender of senders.values()) sender.wake()
     leftovers?.collect()
-    void write()
+    void transact()
   }
 
   const page = watchPage((isAwake) => {
@@ -363,26 +342,26 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
   onPageEvent()
 
   return {
-    discard,
+    discard: (id) => discard(id, DISCARDED),
     getState() {
       const owner = isCatchingUp ? undefined : currentOwner()
       // This may be a render, which must change nothing.
       if (owner !== display.owner) void Promise.resolve().then(refresh)
-      if (!state || state[0] !== owner) state = [owner, stateOf(ledger, calls, owner, views)]
+      if (!state || state[0] !== owner) state = [owner, stateOf(ledger, calls, views, owner)]
       return state[1]
     },
     async whenPlaced(id) {
       const item = ledger.items.get(id)
-      while (item?.state === 'new') await write()
-      return item
+      while (item?.state === 'new') await transact()
+      return item && !hasEnded(item) ? isDurable(item) : undefined
     },
     retry(id) {
-      const first = find(id)
-      if (!first || isWaiting(first)) return
+      const first = ledger.items.get(id)
+      if (!first || !isOf(first, currentOwner()) || isWaiting(first)) return
       if (first.state === 'unreadable') sync.mustReadAll = true
       for (const item of calls.knows(first) ? ledger.family(first) : [])
         if (!isWaiting(item)) ledger.change(item, afterRetry(item.row, calls))
-      void write()
+      void transact()
       refresh()
     },
     resume() {
@@ -392,14 +371,11 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     },
     stop() {
       isStopped = true
-      removeExtension()
-      stopListening()
-      followPage(false)
+      for (const undo of [removeExtension, stopListening, () => followPage(false)]) undo()
       display.hide('Its outbox was removed.')
       refresh()
-      void sync
-        .finish()
-        .then(() => [...held.values(), channel?.close, page.stop, storage.close].forEach((end) => end?.()))
+      const close = (): void => [...held.values(), channel?.close, page.stop, storage.close].forEach((end) => end?.())
+      void sync.finish().then(close)
     },
   }
 }

@@ -32,7 +32,7 @@ export interface ShownHost {
   arrivals: WeakMap<Entry, number>
   /** Whether a read of an entry would be wasted, as under the patch of the item that goes next. */
   defers(entry: Entry): boolean
-  onEnd(item: Item): void
+  shown: Map<Item, ShownItem>
 }
 
 export class ShownItem {
@@ -57,6 +57,7 @@ export class ShownItem {
     const end = (ending: Delivery): void => this.end({ by: 'this tab', ...ending })
     this.job = createJob(host.cache, update.call, 'update', end, update.input, item.row.id)
     this.hold(item.order)
+    host.shown.set(item, this)
   }
 
   /** Shows its patches. What `optimistic` throws is passed on. */
@@ -184,7 +185,7 @@ export class ShownItem {
         if (!error) (normalize as Linker | undefined)?.absorb(host.cache, received, tick())
       },
     })
-    host.onEnd(item)
+    host.shown.delete(item)
     caller?.settle(ending, wait)
   }
 }

@@ -27,12 +27,7 @@ function viewOf(item: Item): OutboxItem {
 }
 
 /** `views` keeps the identity of each item that has not changed. */
-export function stateOf(
-  ledger: Ledger,
-  calls: Calls,
-  owner: string | undefined,
-  views: Map<Item, OutboxItem>,
-): OutboxState {
+export function stateOf(ledger: Ledger, calls: Calls, views: Map<Item, OutboxItem>, owner?: string): OutboxState {
   if (owner === undefined) return EMPTY
   const items: OutboxItem[] = []
   for (const item of ledger.itemsOf(owner))

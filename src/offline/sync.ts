@@ -4,9 +4,9 @@
 import { uniqueId } from '../base/clock'
 import { blame } from '../base/errors'
 import { endOf, FORMAT, hasSlot, isHead, isRow, lastFates, newHead, newRow, outcomeOf, slotsIn } from './format'
-import { type Head, type Row, withOutcome, withoutSlot, withSlot } from './format'
-import { type Answer, hasEnded, type Item, type Ledger } from './ledger'
-import { isLarge, packError, packSmall, readFiles, unpack } from './packing'
+import { type Head, REMEMBERED, type Row, withOutcome, withoutSlot, withSlot } from './format'
+import { type Answer, hasEnded, storedRow, type Item, type Ledger } from './ledger'
+import { packError, packSmall, readFiles, unpack } from './packing'
 import type { ItemStorage, Read, Write } from './storage'
 
 const LOG_LENGTH = 20
@@ -174,7 +174,7 @@ export class Sync {
   private take(slot: number, row: Row): boolean {
     const { ledger } = this
     if (ledger.ended.has(row.id)) {
-      if (!this.bySlot.has(slot)) this.spare.add(slot)
+      if (!this.bySlot.has(slot)) this.place(ledger.endAgain(row), slot)
       return false
     }
     const known = ledger.items.get(row.id)
@@ -221,7 +221,9 @@ export class Sync {
     ledger.unwritten.clear()
 
     const { head } = this
-    const next = { ...head, fates: [...head.fates], labels: [...(head.labels ?? [])] }
+    // Old outcomes make room before new ones are added, so that one large discard is recorded whole.
+    const outcomes = head.outcomes?.slice(-REMEMBERED)
+    const next = { ...head, outcomes, fates: [...head.fates], labels: [...(head.labels ?? [])] }
     const touched: number[] = []
     const deleted: Item[] = []
     for (const item of taken) {
@@ -243,15 +245,15 @@ export class Sync {
       const { id, owner, name } = item.row
       const slot = slots.get(item) ?? endOf(next.slots)
       if (!slots.has(item)) next.slots = withSlot(next.slots, slot)
-      if (!slots.has(item) && isLarge(item.found)) next.labels.push([slot, { id, owner, name }])
-      return [slot, item.isVolatile ? { ...item.row, request: undefined } : item.row]
+      if (!slots.has(item) && item.found) next.labels.push([slot, { id, owner, name }])
+      return [slot, storedRow(item)]
     })
     for (const slot of [...deleted.map((item) => slots.get(item)!), ...this.spare]) {
       next.slots = withoutSlot(next.slots, slot)
       writes.push([slot, undefined])
     }
     const written = writes.map(([slot]) => slot as number)
-    const hasOutcomes = next.outcomes !== head.outcomes
+    const hasOutcomes = next.outcomes !== outcomes
     // A storage of text can be cut off between two writes, and an outcome must not go with its row.
     if (hasOutcomes && written.length && !this.storage.isDatabase)
       writes.unshift(['head', { ...head, outcomes: next.outcomes, fates: next.fates }])
@@ -265,7 +267,7 @@ export class Sync {
     }
 
     const commit = (): void => {
-      this.head = next
+      this.head = writes.length ? next : head
       this.isHeadChanged = false
       this.spare.clear()
       taken.clear()
@@ -281,10 +283,7 @@ export class Sync {
   private async recover(fresh: Item[], deletable: Item[]): Promise<void> {
     const { ledger, slots, taken } = this
     this.batch = 1
-    for (const item of fresh.length === 1 && !hasEnded(fresh[0]) ? fresh : []) {
-      if (item.isVolatile) ledger.enter(item, 'unstorable')
-      ledger.keepInMemory(item)
-    }
+    if (fresh.length === 1 && !hasEnded(fresh[0])) ledger.keepInMemory(fresh[0])
     // Outcomes are not gathered without end for a storage that takes none.
     for (const item of taken) if (taken.size > 4 * BATCH && !slots.has(item)) taken.delete(item)
     // A row whose real id could not be stored stays for as long as another row has its temporary id, so that after a
@@ -297,15 +296,11 @@ export class Sync {
     await this.storage.transact(async (read) => {
       const rows = (await Promise.all(doomed.map(([, slot]) => readRow(read, slot)))) as (Row | undefined)[]
       // Another tab may have used a slot since.
-      const isOwn = (index: number): boolean =>
-        rows[index] instanceof Error || rows[index]?.id === doomed[index][0].row.id
-      return doomed.filter((_, index) => isOwn(index)).map(([, slot]) => [slot, undefined])
+      const own = doomed.filter(([{ row }], index) => rows[index] instanceof Error || rows[index]?.id === row.id)
+      return own.map(([, slot]) => [slot, undefined])
     })
-    for (const [item, slot] of deleted) {
-      this.place(item)
-      this.spare.add(slot)
-      void this.transact()
-    }
+    deleted.forEach((slot, item) => (this.place(item), this.spare.add(slot)))
+    if (deleted.size) void this.transact()
   }
 }
 

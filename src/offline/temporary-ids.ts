@@ -44,17 +44,13 @@ export function swapFields<Fields>(fields: Fields, swap: Swap): Fields {
   return next
 }
 
-/** How to tell that a row which a patch adds is in the data already. */
-export interface Likeness {
-  /** If it is known, it decides. */
-  realId: unknown
-  /** Otherwise the two must agree on its fields. */
-  body: unknown
-  /** Later patches look for the row by its temporary id, so the patch's row takes the place of its twin. */
-  keepsGuess: boolean
-}
+type Likeness = { realId: unknown; body: unknown; keepsGuess: boolean }
 
-/** Data that was loaded after a write went out may include it already. This gives `patched` with each row once. */
+/**
+ * Data that was loaded after a write went out may include it already. This gives `patched` with each row once. A twin
+ * has the `realId` if that is known, and otherwise agrees on the fields of the `body`. With `keepsGuess`, the patch's row
+ * takes its twin's place, for later patches that look for its temporary id.
+ */
 export function withoutTwins(data: unknown, patched: unknown, likeness: Likeness): unknown {
   const { realId, body, keepsGuess } = likeness
   if (data === patched) return patched

@@ -21,15 +21,13 @@ const MAX_LAG = 10_000
 /** Ends a try that has to be made again. */
 const AGAIN = {}
 
+const pause = (ms: number): Promise<void> => new Promise((resolve) => inBackground(resolve, ms))
+
 /** Without locks, the last transaction on each storage. An outbox that was removed may still be writing. */
 const lastOn = /*#__PURE__*/ new WeakMap<OutboxStorage, Promise<unknown>>()
 
-export function textStorage(
-  name: string,
-  storage: OutboxStorage,
-  locks: LockManager | undefined,
-  untilAwake: () => Promise<void> | undefined,
-): ItemStorage {
+export function textStorage(name: string, storage: OutboxStorage, untilAwake: () => unknown): ItemStorage {
+  const locks = globalThis.navigator?.locks as LockManager | undefined
   const keyOf = (place: Place): string => (place === 'head' ? name : `${name}:${place}`)
   /** Releases the lock on each revision that this tab has replaced. */
   const replaced = new Map<string, () => void>()
@@ -58,31 +56,23 @@ export function textStorage(
   }
 
   /** Gives the way to release the lock. After a long wait it is taken from its holder, who may have stopped. */
-  function acquire(lock: string, onStolen?: () => void): Promise<() => void> {
+  async function acquire(lock: string, onStolen?: () => void, steal?: boolean): Promise<() => void> {
     if (untilAwake()) throw AGAIN
     const own = (asking = new AbortController())
     const { signal } = own
-    let stopWaiting: () => void
-    return new Promise<() => void>((resolve, reject) => {
-      const giveUp = (): void => reject(AGAIN)
-      const ask = (steal?: boolean): void => {
-        // A holder that is only slow gets a moment to hear of the theft.
-        const hold = (release: () => void): unknown =>
-          steal ? inBackground(() => resolve(release), PAUSE) : signal.aborted ? release() : resolve(release)
-        locks!
-          .request(lock, steal ? { steal } : { signal }, () => new Promise<void>(hold))
-          .catch((error: Error) =>
-            error.name !== 'AbortError' ? reject(error) : (steal || !signal.aborted) && onStolen?.(),
-          )
-      }
-      signal.addEventListener('abort', giveUp)
-      stopWaiting = afterLongWait(() => {
-        signal.removeEventListener('abort', giveUp)
-        own.abort()
-        ask(true)
-      })
-      ask()
+    let isLate = false
+    const stopWaiting = afterLongWait(() => (isLate = !steal) && own.abort())
+    const release = await new Promise<(() => void) | void>((resolve, reject) => {
+      const hold = (): unknown => signal.aborted || new Promise<void>((end) => (stopWaiting(), resolve(end)))
+      const fail = (error: Error): unknown =>
+        error.name === 'AbortError' ? signal.aborted || onStolen?.() : reject(error)
+      signal.addEventListener('abort', () => resolve())
+      locks!.request(lock, steal ? { steal } : { signal }, hold).catch(fail)
     }).finally(() => (asking = void stopWaiting()))
+    if (!release) return isLate ? acquire(lock, onStolen, true) : Promise.reject(AGAIN)
+    // A holder that is only slow gets a moment to hear of the theft.
+    if (steal) await pause(PAUSE)
+    return release
   }
 
   /** Waits until the head that this tab reads is the latest, and holds its lock. */
@@ -90,22 +80,19 @@ export function textStorage(
     const revision = await readRevision()
     // A storage that was wiped or rolled back shows a revision once more.
     replaced.get(revision)?.()
-    const granted = acquire(revision)
-    const own = asking!
-    const look = (): unknown =>
-      readRevision().then(
-        (now) => now === revision || own.abort(),
-        () => own.abort(),
-      )
+    let isWaiting = true
+    const look = async (): Promise<unknown> =>
+      (await readRevision().catch(String)) !== revision && isWaiting && asking?.abort()
     const timer = setInterval(look, 20)
     // A hidden tab's timers are slowed.
     const stopListening = on(globalThis, 'storage', look)
-    return granted
-      .finally(() => (clearInterval(timer), stopListening()))
-      .then(
-        (release) => [revision, release],
-        (error) => (error === AGAIN ? acquireLatest() : Promise.reject(error)),
-      )
+    const stop = (): void => ((isWaiting = false), clearInterval(timer), stopListening())
+    try {
+      return [revision, await acquire(revision).finally(stop)]
+    } catch (error) {
+      if (error !== AGAIN || untilAwake()) throw error
+      return acquireLatest()
+    }
   }
 
   async function runLocked(work: Work): Promise<void> {
@@ -118,7 +105,7 @@ export function textStorage(
       const confirm = async (): Promise<void> => {
         const mayHaveSlept = Date.now() - steppedAt > PAUSE
         // A tab that has just woken has yet to hear of a theft, and of the thief's writes.
-        if (mayHaveSlept) await new Promise<void>((resolve) => inBackground(resolve, PAUSE / 10))
+        if (mayHaveSlept) await pause(PAUSE / 10)
         if ((mayHaveSlept && (await readRevision()) !== revision) || isStolen) throw AGAIN
         steppedAt = Date.now()
       }
@@ -140,10 +127,6 @@ export function textStorage(
   }
 
   /** A sleeping page would be granted a lock and never release it. One that holds a lock is not cached for going back. */
-  function sleep(): void {
-    asking?.abort()
-    replaced.forEach((release) => release())
-  }
-
+  const sleep = (): void => (asking?.abort(), replaced.forEach((release) => release()))
   return { isShared: !!locks, transact, sleep }
 }
