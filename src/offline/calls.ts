@@ -9,7 +9,6 @@ import type { Item } from './ledger'
 import { type Findings, pack, unpack } from './packing'
 
 const TIMEOUT = 30_000
-
 /** The options that mean something only in the tab that made the call. */
 const LOCAL =
   /^(optimistic|invalidates|on(Success|Error|Settled)|schema|normalize|idOf|signal|context|progress|retry|serial)$/

@@ -60,7 +60,7 @@ export interface Head {
   outcomes?: Outcomes[]
   fates: Fate[]
   /** Names each large row, since some storages take a value that they cannot read back. */
-  labels?: [slot: number, row: Label][]
+  labels?: [slot: number, row: Pick<Row, 'id' | 'owner' | 'name'>][]
   /** For each owner, the token of the leader. */
   senders: [owner: string, token: string][]
   /** A tab without a channel waits for an answer that another will get. */
@@ -72,9 +72,7 @@ export interface Head {
 /** How many outcomes, real ids and other fates the head holds. */
 export const REMEMBERED = 200
 
-export type Label = Pick<Row, 'id' | 'owner' | 'name'>
-
-export function newRow({ id, owner, name }: Label, key: string, request?: unknown): Row {
+export function newRow({ id, owner, name }: Pick<Row, 'id' | 'owner' | 'name'>, key: string, request?: unknown): Row {
   return { format: FORMAT, id, owner, name, request, key, status: 'queued', attempts: 0, strikes: 0 }
 }
 

@@ -5,7 +5,6 @@ import { uniqueId } from '../base/clock'
 import type { Sync } from './sync'
 
 export const TICK = 1000
-
 /** How many ticks without a sign of life a leader is allowed. Ticks, since a hidden tab's timers are slowed. */
 export const PATIENCE = 4
 

@@ -155,7 +155,7 @@ export class Ledger {
     item.state = state
     this.items.delete(id)
     this.unstored.delete(item)
-    this.unlink(item)
+    this.link(item)
     this.touch(item)
     if (state === 'dropped') return
     this.ended.set(id, state === 'delivered' ? item : undefined)
@@ -255,14 +255,11 @@ export class Ledger {
   }
 
   private link(item: WritableItem): void {
-    this.unlink(item)
+    for (const id of item.uses) removeFrom(this.dependents, id, item)
+    if (hasEnded(item)) return
     const row = this.withRealIds(item.row, (item.uses = []))
     for (const id of item.uses) addTo(this.dependents, id, item)
     if (row !== item.row) this.change(item, row)
-  }
-
-  private unlink(item: Item): void {
-    for (const id of item.uses) removeFrom(this.dependents, id, item)
   }
 
   private touch(item: Item): void {

@@ -13,14 +13,6 @@ function check(isValid: unknown, need: string): void {
   if (!isValid) throw new UsageError(`outbox needs ${need}.`)
 }
 
-function endpointsOf(updates: Updates | undefined): Map<string, DefinedEndpoint> {
-  check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, as in { updates: { addTodo } }')
-  const endpoints = new Map(Object.entries(updates as unknown as Record<string, DefinedEndpoint>))
-  for (const [name, update] of endpoints)
-    check(isFunction(update) && typeof update.definition?.source === 'string', `${name} to be an endpoint on a URL`)
-  return endpoints
-}
-
 /**
  * Makes updates durable. Each call of a listed endpoint is stored, and sent in order until the server has answered,
  * across reloads and tabs.
@@ -29,7 +21,11 @@ function endpointsOf(updates: Updates | undefined): Map<string, DefinedEndpoint>
  * client.use(queue)
  */
 export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): Outbox<ItemOf<Listed>> {
-  const endpoints = endpointsOf(options?.updates)
+  const updates: unknown = options?.updates
+  check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, as in { updates: { addTodo } }')
+  const endpoints = new Map(Object.entries(updates as Record<string, DefinedEndpoint>))
+  for (const [name, update] of endpoints)
+    check(isFunction(update) && typeof update.definition?.source === 'string', `${name} to be an endpoint on a URL`)
   const { owner, storage, key = 'fetchwell-outbox', maxAttempts = 10, maxItems = 10_000 } = options
   const { idempotencyHeader: header = 'Idempotency-Key', idempotencyKey } = options
   const methods = ['getItem', 'setItem', 'removeItem'] as const

@@ -85,11 +85,8 @@ export function unpack(packed: unknown): unknown {
   }
   const contents = Array.isArray(stored) ? stored.map(unpack) : stored
   if (kind === 'Array') return contents
-  if (kind === 'FormData') {
-    const form = new FormData()
-    for (const [name, part] of contents as [string, string][]) form.append(name, part)
-    return form
-  }
+  if (kind === 'FormData')
+    return (contents as [string, string][]).reduce((form, pair) => (form.append(...pair), form), new FormData())
   if (!CLASSES.test(kind)) throw new TypeError(`a ${kind} cannot be read`)
   return new (globalThis as unknown as Record<string, new (from: unknown) => unknown>)[kind](contents)
 }

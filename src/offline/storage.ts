@@ -35,10 +35,7 @@ export function databaseStorage(name: string, onFree: () => void): ItemStorage {
   const transact: ItemStorage['transact'] = (work, isUrgent) =>
     new Promise((resolve, reject) => {
       if (isBlocked) throw blocked
-      const stopWaiting = afterLongWait(() => {
-        isBlocked = true
-        reject(blocked)
-      })
+      const stopWaiting = afterLongWait(() => ((isBlocked = true), reject(blocked)))
       const run = async (store: IDBObjectStore): Promise<void> => {
         const read: Read = async (place) => {
           const request = store.get(place)
@@ -52,14 +49,12 @@ export function databaseStorage(name: string, onFree: () => void): ItemStorage {
         for (const [place, value] of await work(read)) void (value ? store.put(value, place) : store.delete(place))
         store.transaction.commit?.()
       }
-      void database
-        .transact(run, { durability: isUrgent ? 'strict' : 'default' })
-        .then(resolve, reject)
-        .then(() => {
-          stopWaiting()
-          if (isBlocked) onFree()
-          isBlocked = false
-        })
+      const done = database.transact(run, { durability: isUrgent ? 'strict' : 'default' })
+      void done.then(resolve, reject).then(() => {
+        stopWaiting()
+        if (isBlocked) onFree()
+        isBlocked = false
+      })
     })
 
   return { isShared: true, isDatabase: true, transact, close: database.close }

@@ -144,14 +144,13 @@ export class Sync {
       const value = values[index]
       const known = bySlot.get(slot)
       spare.delete(slot)
-      if (value instanceof Error) {
-        if (!known) this.listUnreadable(slot, value)
-      } else if (value === undefined || value === false || isRow(value)) {
+      if (value instanceof Error) void (known ?? this.listUnreadable(slot, value))
+      else if (value === undefined || value === false || isRow(value)) {
         if (known && known.row.id !== (value as Row | undefined)?.id) {
           this.place(known)
           gone.set(known, !continues || value === undefined)
         }
-        if (value) hasNew = this.take(slot, value) || hasNew
+        if (value) hasNew = !!this.take(slot, value) || hasNew
         else if (value === undefined) spare.add(slot)
       } else {
         this.host.warn('an item is corrupt, and is skipped')
@@ -171,12 +170,9 @@ export class Sync {
   }
 
   /** Takes in a row. Returns whether its item is new to this tab. */
-  private take(slot: number, row: Row): boolean {
+  private take(slot: number, row: Row): boolean | void {
     const { ledger } = this
-    if (ledger.ended.has(row.id)) {
-      if (!this.bySlot.has(slot)) this.place(ledger.endAgain(row), slot)
-      return false
-    }
+    if (ledger.ended.has(row.id)) return void (this.bySlot.has(slot) || this.place(ledger.endAgain(row), slot))
     const known = ledger.items.get(row.id)
     const item = known ?? ledger.create(row, this.hasRead ? 'elsewhere' : 'earlier')
     this.place(item, slot)

@@ -9,9 +9,7 @@ function isNetworkFailure({ name, message }: Error): boolean {
 }
 
 /** To go again would be to repeat the part of its answer that it has had. */
-function hasHalfAnswer({ entry }: Job): boolean {
-  return entry?.load?.state === 'growing' && entry.completeness === 'partial'
-}
+const hasHalfAnswer = ({ entry }: Job): boolean => entry?.load?.state === 'growing' && entry.completeness === 'partial'
 
 /**
  * Makes a read wait when it fails for lack of a network while the device is offline. It shows `paused` and no error,
@@ -20,48 +18,38 @@ function hasHalfAnswer({ entry }: Job): boolean {
  */
 export function waitForNetwork(): Plugin {
   return (client) => {
-    const paused = new Set<PageListener>()
-    let isInstalled = true
+    /** The reads that wait. Unset once the plugin is removed. */
+    let paused: Set<PageListener> | undefined = new Set()
 
-    const waiting =
-      (next: Attempt<Outcome>, job: Job): Attempt<Outcome> =>
-      (done) => {
-        let cancel: Cancel
-        const wait = (isWanted: boolean): void => {
-          paused[isWanted ? 'add' : 'delete'](listener)
-          listen('online', listener, isWanted)
-        }
-        const send = (): void => {
-          cancel = next((outcome) => {
-            const { error } = outcome
-            if (!error || !isInstalled || isOnline() || !isNetworkFailure(error) || hasHalfAnswer(job))
-              return done(outcome)
-            wait(true)
-            noteSetbacks(job, { count: (job.setbacks?.count ?? 0) + 1, last: error, isPaused: true })
-          })
-        }
-        const listener: PageListener = {
-          onPageEvent() {
-            if (!paused.has(listener)) return
-            wait(false)
-            noteSetbacks(job, { ...job.setbacks!, isPaused: false })
-            if (!job.ended) send()
-          },
-        }
-        send()
-        return (reason) => {
-          wait(false)
-          cancel(reason)
-        }
+    function send(next: Attempt<Outcome>, job: Job, done: (outcome: Outcome) => void): Cancel {
+      const wait = (isWanted: boolean): void => {
+        paused?.[isWanted ? 'add' : 'delete'](listener)
+        listen('online', listener, isWanted)
       }
+      const listener: PageListener = {
+        onPageEvent() {
+          wait(false)
+          if (!job.ended) noteSetbacks(job, { ...job.setbacks!, isPaused: false })
+          if (!job.ended) cancel = next(end)
+        },
+      }
+      function end(outcome: Outcome): void {
+        const { error } = outcome
+        if (!error || !paused || isOnline() || !isNetworkFailure(error) || hasHalfAnswer(job)) return done(outcome)
+        wait(true)
+        noteSetbacks(job, { count: (job.setbacks?.count ?? 0) + 1, last: error, isPaused: true })
+      }
+      let cancel = next(end)
+      return (reason) => (wait(false), cancel(reason))
+    }
 
     const remove = extend(cacheOf(client), {
-      attempt: (next, job) => (job && !job.isUpdate ? waiting(next, job) : next),
+      attempt: (next, job) => (job && !job.isUpdate ? (done) => send(next, job, done) : next),
     })
     return () => {
-      isInstalled = false
-      remove()
-      for (const listener of [...paused]) listener.onPageEvent('online')
+      const waiting = [...(paused ?? [])]
+      paused = void remove()
+      for (const listener of waiting) listener.onPageEvent('online')
     }
   }
 }
