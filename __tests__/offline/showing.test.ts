@@ -199,3 +199,13 @@ describe('work', () => {
     expect(shared.writes().map(({ body }) => body.title)).toEqual(['first', 'second', 'third', 'third'])
   })
 })
+
+test('an idOf that gives back the requestId renames nothing and fails nothing', async () => {
+  const shared = world()
+  const tab = await shared.openReady({
+    add: { idOf: (todo, requestId) => todo?.id ?? requestId, invalidates: undefined },
+  })
+  shared.onRequest = (request) => request.answer(new Response(null, { status: 204 }))
+  const run = tab.add('milk')
+  expect([(await run).error, tab.todos()]).toEqual([undefined, [{ id: run.requestId, title: 'milk' }]])
+})

@@ -47,6 +47,22 @@ describe('a page that leaves', () => {
     expect([writes().length, leaving.todos()]).toEqual([12, server.todos.ann])
   })
 
+  test('has a last call that storage took after all sent in its turn', async () => {
+    const { openReady, server } = world({ storage: 'database' })
+    const leaving = await openReady()
+    leave()
+    for (const title of ['first', 'second']) leaving.add(title)
+    const [key] = Object.keys(localStorage).sort().slice(-1)
+    const text = localStorage.getItem(key)
+    // It stores both and sends neither. Then it is as if it had gone before it could remove the second.
+    leaving.close()
+    comeBack()
+    await settle()
+    localStorage.setItem(key, text)
+    await openReady()
+    expect(titlesAt(server)).toEqual(['first', 'second'])
+  })
+
   test('writes nothing to localStorage if the app has given another storage', async () => {
     const tab = await world().openReady()
     leave()

@@ -142,12 +142,12 @@ export class Ledger {
     item.isVolatile = true
   }
 
-  /** Puts an item that has no row after all the others. */
+  /** Puts an item after all the others. */
   moveLast(item: WritableItem): void {
     item.order = tick()
     this.items.delete(item.row.id)
     this.unstored.delete(item)
-    this.enter(item, item.state as 'new' | 'memory')
+    this.enter(item, item.state as Exclude<State, Ending>)
   }
 
   end(item: WritableItem, state: Ending): void {

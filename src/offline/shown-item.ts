@@ -171,6 +171,7 @@ export class ShownItem {
     const wait = concludeUpdate({ ...update, options: { ...update.options, ...own } }, job, patches, ending, {
       isApplied,
       isQuiet: !callbacks,
+      isLocal: true,
       defers: host.defers,
       beforeReload: (due) => {
         if (isApplied) this.markIncluded()

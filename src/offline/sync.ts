@@ -169,16 +169,18 @@ export class Sync {
     this.hasRead = true
   }
 
-  /** Takes in a row. Returns whether its item is new to this tab. */
+  /** Takes in a row. Returns whether it is new in its slot. */
   private take(slot: number, row: Row): boolean | void {
     const { ledger } = this
     if (ledger.ended.has(row.id)) return void (this.bySlot.has(slot) || this.place(ledger.endAgain(row), slot))
     const known = ledger.items.get(row.id)
     const item = known ?? ledger.create(row, this.hasRead ? 'elsewhere' : 'earlier')
+    const isNew = this.slots.get(item) !== slot
+    if (known && isNew) ledger.moveLast(item)
     this.place(item, slot)
     ledger.load(item, row)
     if (!this.takeOutcome(item) && !known) this.host.onFound(item)
-    return !known
+    return isNew
   }
 
   /** Ends an item if the head records how it ended. The first release records only fates. */

@@ -46,10 +46,10 @@ export function textStorage(name: string, storage: OutboxStorage, untilAwake: ()
     read('head').then((head) => `${name} revision ${(head as Head)?.id} ${(head as Head)?.revision}`)
 
   /** `confirm` throws if the transaction must not go on. Returns whether there is a new revision. */
-  async function run(work: Work, confirm?: () => Promise<void>): Promise<boolean> {
+  async function run(work: Work, confirm = (): unknown => 0): Promise<boolean> {
     const writes = await work((place) => read(place).finally(confirm))
     for (const [place, value] of writes) {
-      await confirm?.()
+      await confirm()
       await (value ? storage.setItem(keyOf(place), JSON.stringify(value)) : storage.removeItem(keyOf(place)))
     }
     return writes.some(([place]) => place === 'head')

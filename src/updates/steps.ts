@@ -80,6 +80,8 @@ export interface Conclusion {
   isApplied?: boolean
   /** A failure goes neither to `onError` nor to the client's. */
   isQuiet?: boolean
+  /** Every tab concludes the update by itself, so none need repeat its invalidation. */
+  isLocal?: boolean
   /** Runs after the callbacks. It may add to the entries that are to be read again. */
   beforeReload?(due: Set<Entry>): void
   /** Whether an entry's reload would be wasted for now, so that it is only marked stale. */
@@ -95,7 +97,7 @@ export function concludeUpdate(
   job: Job,
   patches: HeldPatches,
   outcome: Checked,
-  { isApplied = !outcome.error, isQuiet, beforeReload, defers }: Conclusion = {},
+  { isApplied = !outcome.error, isQuiet, isLocal, beforeReload, defers }: Conclusion = {},
 ): Promise<unknown> | undefined {
   const { call, options, input } = update
   const { cache, requestId } = job
@@ -120,7 +122,7 @@ export function concludeUpdate(
   const selectors = job.announced ? selectorsOf(cache, options.invalidates, options.params) : []
   if (selectors.length) {
     safely(() => match(cache, selectors).forEach((entry) => due.add(entry)))
-    emit(cache, 'invalidated', selectors)
+    emit(cache, 'invalidated', selectors, isLocal)
   }
   for (const entry of due) {
     // Under another update's patch a read would be wasted. It follows when that patch is gone.
