@@ -209,9 +209,12 @@ test('a database that another tab holds costs one warning, and gets the change w
   expect([await paths(), takeLogs()]).toEqual([['/a'], [expect.stringContaining('does not answer')]])
 })
 
-test('name picks the database, and must be text', async () => {
+test('name picks the database', async () => {
   await open({ storage: indexedDbStorage({ name: 'mine' }) })
   expect((await indexedDB.databases()).map(({ name }) => name)).toEqual(['mine'])
+})
+
+test('in development, a name that is no text is refused', () => {
   expect(() => indexedDbStorage({ name: 5 as never })).toThrow('indexedDbStorage needs a name')
 })
 

@@ -62,12 +62,13 @@ function sizeOf(value: unknown, visited = new Set<unknown>()): number {
  * client.use(persist({ storage: indexedDbStorage() }))
  */
 export function indexedDbStorage({ name = 'fetchwell-cache' }: IndexedDbStorageOptions = {}): RecordStorage {
-  if (!name || typeof name !== 'string') throw new UsageError('indexedDbStorage needs a name that is text.')
+  if (process.env.NODE_ENV !== 'production' && (!name || typeof name !== 'string'))
+    throw new UsageError('indexedDbStorage needs a name that is text.')
   const open: OpenRecords = ({ key, version, isFormer, usedAt, warn }) => {
     if (!globalThis.indexedDB) return
     const database = openDatabase(name, 'entries')
     const transact: Database['transact'] = (work) =>
-      database.transact(work).finally(afterLongWait(() => warn('it does not answer. Another tab may be holding it.')))
+      database.transact(work).finally(afterLongWait(() => warn('it does not answer.')))
     // An array sorts after every number and text.
     const under = (...start: unknown[]): IDBKeyRange => IDBKeyRange.bound([key, ...start], [key, ...start, []])
 

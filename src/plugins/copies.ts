@@ -64,7 +64,6 @@ export function trackCopies(
   const touched = new Map(Array.from(cache.entries.keys(), (key) => [key, Date.now()]))
   const changes = new Map<string, Change & { writtenAt?: number }>()
   const collected = new Set<string>()
-  const named = new Set<string>()
   let lastWrite: (Change & { writtenAt?: number })[] = []
   let orders: Order[] = []
   /** What has brought data since the entries were last compared. */
@@ -78,13 +77,12 @@ export function trackCopies(
   const remove = (key: string, time: number): unknown => changes.set(key, { key, time })
 
   function copyOf(entry: Entry, touchedAt: number): Copy | undefined {
-    const { key } = entry
     const copy: Copy | undefined = toStored(entry, options, keeps, (data) => {
-      if (process.env.NODE_ENV !== 'production' && !named.has(key) && named.add(key)) warnOfUnstorable(key, data, keeps)
+      if (process.env.NODE_ENV !== 'production') warnOfUnstorable(entry, data, keeps)
     })
     if (!copy || !isYoung(copy)) return
     if (included.has(entry)) copy.includes = included.get(entry)
-    const old = copies.get(key)
+    const old = copies.get(entry.key)
     if (!old) return copy
     // A patch leaves `at` as it is. So does an entity that another read has brought, but that makes no list newer.
     const isEdited = copy.at === old.at && !(entry.link && cause === 'read') && share(old.data, copy.data) !== old.data

@@ -51,8 +51,13 @@ export function devtools(): Plugin {
     const cache = cacheOf(client)
     // Only these features: a cache follows a server, so there is no time to travel to.
     const connection = extension.connect({ name: 'fetchwell', features: { pause: true, export: true } })
-    const shown = new Map(Array.from(cache.entries, ([key, entry]) => [key, viewOf(entry)]))
-    connection.init(Object.fromEntries(shown))
+    const shown = new Map<string, object>()
+    const showAll = (): object => {
+      shown.clear()
+      for (const [key, entry] of cache.entries) shown.set(key, viewOf(entry))
+      return Object.fromEntries(shown)
+    }
+    connection.init(showAll())
 
     const touched = new Set<string>()
     let credit = 0
@@ -73,9 +78,7 @@ export function devtools(): Plugin {
     }
     const sendWhole = (action: { type: string }): void => {
       credit = 0
-      shown.clear()
-      for (const [key, entry] of cache.entries) shown.set(key, viewOf(entry))
-      connection.send(action, Object.fromEntries(shown))
+      connection.send(action, showAll())
     }
     const send = (action: { type: string }, changes = takeChanges()): void => {
       clearTimeout(catchUp)

@@ -1,6 +1,8 @@
 // For development builds: says why an entry is not stored.
 
 import { kindOf } from '../base/kind'
+import { perObject } from '../base/weak'
+import type { Entry } from '../extend'
 
 /** The first value in `data` that the storage would change, and its path. */
 function describe(data: unknown, keeps: (value: unknown) => boolean): string {
@@ -21,7 +23,12 @@ function describe(data: unknown, keeps: (value: unknown) => boolean): string {
   return `${path} (a cycle)`
 }
 
-export function warnOfUnstorable(key: string, data: unknown, keeps: (value: unknown) => boolean): void {
+const namedIn = /*#__PURE__*/ perObject((_cache: object) => new Set<string>())
+
+/** Once for each key of a cache. */
+export function warnOfUnstorable({ cache, key }: Entry, data: unknown, keeps: (value: unknown) => boolean): void {
+  if (namedIn(cache).has(key)) return
+  namedIn(cache).add(key)
   const advice = keeps(new Date()) ? 'Use plain data' : 'Use JSON values or indexedDbStorage()'
   console.warn(
     `fetchwell: persist leaves out ${key}, because ${describe(data, keeps)} would not come back as it is. ` +

@@ -41,8 +41,8 @@ function abort(transaction: IDBTransaction): boolean {
   }
 }
 
-/** Nothing is opened before the first `transact`. `prepare` is given the store when that is created. */
-export function openDatabase(name: string, storeName: string, prepare?: (store: IDBObjectStore) => void): Database {
+/** Nothing is opened before the first `transact`. */
+export function openDatabase(name: string, storeName: string): Database {
   let connection: Promise<IDBDatabase> | undefined
   let page: Page | undefined
   const running = new Set<IDBTransaction>()
@@ -55,10 +55,7 @@ export function openDatabase(name: string, storeName: string, prepare?: (store: 
 
   function connect(): Promise<IDBDatabase> {
     const request = indexedDB.open(name, 1)
-    request.onupgradeneeded = () => {
-      const store = request.result.createObjectStore(storeName)
-      prepare?.(store)
-    }
+    request.onupgradeneeded = () => request.result.createObjectStore(storeName)
     return resultOf(request).then((database) => Object.assign(database, { onversionchange: disconnect }))
   }
 
