@@ -171,7 +171,8 @@ export class ShownItem {
     const wait = concludeUpdate({ ...update, options: { ...update.options, ...own } }, job, patches, ending, {
       isApplied,
       isQuiet: !callbacks,
-      isLocal: true,
+      // Only this tab knows what the call's own hook invalidates.
+      isLocal: !caller?.options.invalidates,
       defers: host.defers,
       beforeReload: (due) => {
         if (isApplied) this.markIncluded()
