@@ -70,3 +70,22 @@ test('a new row that names another gets its real id, without toRow running again
   expect(tab.rows().find(({ title }) => title === 'child').parent).toBe(1)
   expect(tab.toRow).toHaveBeenCalledTimes(2)
 })
+
+test('a create with an id of its own may be answered with no body', async () => {
+  const { open, each } = setUp()
+  const tab = await open()
+  const run = tab.add({ id: 'mine', title: 'milk' })
+  await each('POST', (request) => request.deliver(new Response(null, { status: 204 })))
+  expect((await run).error).toBeUndefined()
+  expect(tab.keys()).toEqual(['mine'])
+})
+
+test('a create that is answered with no id succeeds, and the reload brings its row', async () => {
+  const { open, each, deliver } = setUp()
+  const tab = await open()
+  const run = tab.add({ title: 'milk' })
+  await each('POST', (request) => (request.apply(), request.deliver(new Response(null, { status: 204 }))))
+  expect([(await run).error, titles(tab.rows())]).toEqual([undefined, ['milk']])
+  await deliver('GET')
+  expect(tab.rows()).toMatchObject([{ id: 1, title: 'milk' }])
+})
