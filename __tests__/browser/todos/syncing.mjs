@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { shows } from '../support/eventually.mjs'
+import { becomes, shows } from '../support/eventually.mjs'
 import { boardPage, Screen } from './screen.mjs'
 
 const OFFLINE = /ERR_INTERNET_DISCONNECTED/
@@ -24,22 +24,27 @@ export function syncingTests(scenario) {
     await screen.lists(boardPage(data))
   })
 
-  scenario('a change that the server has not confirmed is not stored', async ({ screen, server, page, data }) => {
-    const todos = boardPage(data)
-    await screen.open('board')
-    await screen.lists(todos)
-    server.hold(/./)
-    await screen.add('Never confirmed')
-    await screen.checkbox(todos[0]).click()
-    await screen.lists([
-      { title: 'Never confirmed', completed: false },
-      { ...todos[0], completed: true },
-      ...todos.slice(1),
-    ])
+  scenario(
+    'a change that the server has not confirmed is stored in the outbox, and not with the data',
+    async ({ screen, server, page, data }) => {
+      const todos = boardPage(data)
+      await screen.open('board')
+      await screen.lists(todos)
+      server.hold(/./)
+      await screen.add('Never confirmed')
+      await screen.checkbox(todos[0]).click()
+      const changed = [
+        { title: 'Never confirmed', completed: false },
+        { ...todos[0], completed: true },
+        ...todos.slice(1),
+      ]
+      await screen.lists(changed)
 
-    await page.reload()
-    await screen.lists(todos)
-  })
+      await page.reload()
+      await screen.lists(changed)
+      assert.doesNotMatch(await page.evaluate(() => localStorage.getItem('fetchwell-todos')), /Never confirmed/)
+    },
+  )
 
   scenario(
     'with corrupt storage the app runs from the network, after one warning',
@@ -76,7 +81,7 @@ export function syncingTests(scenario) {
   })
 
   scenario(
-    'offline, the data stays and a change is rolled back; online, it catches up',
+    'with the browser offline and the switch left alone, a change waits in the outbox; online, it catches up',
     { allow: OFFLINE },
     async ({ screen, server, page, data }) => {
       const todos = structuredClone(boardPage(data))
@@ -84,18 +89,16 @@ export function syncingTests(scenario) {
       await screen.lists(todos)
 
       await page.context().setOffline(true)
-      await screen.checkbox(todos[0]).click()
-      await shows(screen.alert.filter({ hasText: 'rolled back' }), /PATCH .*\/todos\//)
-      await screen.button('Dismiss').click()
-      await shows(screen.alert, /GET .*\/todos/)
-      await screen.lists(todos)
+      await screen.add('Water the ferns')
+      await shows(screen.log.first(), /POST[^]*failed/)
+      await shows(page.locator('.todo').first(), /Water the ferns\s+Waiting/)
+      assert.equal(await screen.alert.count(), 0)
 
       data.todos.at(-1).title = 'Changed while you were away'
       await page.context().setOffline(false)
+      await becomes(() => data.todos.at(-1).title, 'Water the ferns')
       await screen.lists(boardPage(data))
-      assert.equal(await screen.alert.count(), 0)
-      assert.deepEqual(server.lines(/PATCH/), [])
-      assert.equal(server.lines(/GET/).length, 2)
+      assert.deepEqual(server.lines(/POST/), ['POST /todos'])
     },
   )
 
@@ -106,7 +109,7 @@ export function syncingTests(scenario) {
       await screen.open('search')
       await page.context().setOffline(true)
       await screen.goTo('People')
-      await shows(screen.alert, /GET .*\/users/)
+      await shows(page.getByRole('region', { name: 'People' }), /Waiting for a network/)
 
       await page.context().setOffline(false)
       await shows(page.getByRole('list', { name: 'People' }), /Alex Sample/)

@@ -1,5 +1,6 @@
+import { Boundary } from './components/Boundary'
 import { Controls } from './components/Controls'
-import { Notice } from './components/Notice'
+import { Notices } from './components/Notices'
 import { Outbox } from './components/Outbox'
 import { Refresh } from './components/Refresh'
 import { RequestLog } from './components/RequestLog'
@@ -23,14 +24,16 @@ export function App() {
         {route.refreshable && <Refresh />}
       </header>
       <main>
-        <route.View />
+        <Boundary key={route.hash}>
+          <route.View />
+        </Boundary>
       </main>
       <aside>
         <Controls />
         <Outbox />
         <RequestLog />
       </aside>
-      <Notice />
+      <Notices />
     </div>
   )
 }

@@ -1,8 +1,10 @@
 import { useEffect, useRef } from 'react'
+import { useIsPaused } from '../state/network'
 
 /** A button that presses itself when it scrolls into view. */
 export function LoadMore({ busy, onLoad }: { busy: boolean; onLoad: () => void }) {
   const button = useRef<HTMLButtonElement>(null)
+  const isPaused = useIsPaused()
 
   useEffect(() => {
     if (busy || !button.current) return
@@ -15,7 +17,7 @@ export function LoadMore({ busy, onLoad }: { busy: boolean; onLoad: () => void }
 
   return (
     <button ref={button} className="load-more" aria-disabled={busy} onClick={() => busy || onLoad()}>
-      {busy ? 'Loading…' : 'Load more'}
+      {isPaused ? 'Waiting for a network' : busy ? 'Loading…' : 'Load more'}
     </button>
   )
 }

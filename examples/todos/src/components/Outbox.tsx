@@ -2,15 +2,7 @@ import { useStore } from 'fetchwell'
 import { useOutbox } from 'fetchwell/offline'
 import { queue } from '../data/outbox'
 import { network } from '../state/network'
-
-type Item = ReturnType<typeof queue.getState>['items'][number]
-
-function describe(item: Item) {
-  if (item.name === 'addTodo') return `Add “${item.input.body.title}”`
-  if (item.name === 'deleteTodo') return 'Delete a todo'
-  const { title, completed } = item.input.body
-  return title ? `Rename to “${title}”` : `Mark a todo as ${completed ? 'done' : 'open'}`
-}
+import { Change } from './Change'
 
 export function Outbox() {
   const { isOffline } = useStore(network)
@@ -32,7 +24,7 @@ export function Outbox() {
           {items.map((item) => (
             <li key={item.id}>
               <span className="title">
-                {describe(item)}
+                <Change item={item} />
                 {item.status === 'failed' && <small>{item.error?.message}</small>}
               </span>
               {item.status === 'failed' ? (

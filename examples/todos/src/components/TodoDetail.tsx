@@ -1,10 +1,7 @@
-import { useEntity } from 'fetchwell/entities'
-import { todoEntity, type Todo } from '../data/model'
+import type { Todo } from '../data/model'
 
-/** Requests nothing: it reads the copy of the todo that the lists share. */
-export function TodoDetail({ id }: { id: Todo['id'] }) {
-  const todo = useEntity(todoEntity, id)
-  if (!todo) return <p className="muted">That todo is gone.</p>
+export function TodoDetail({ todo }: { todo: Todo | undefined }) {
+  if (!todo) return <p className="muted">That todo is gone from this page.</p>
   return (
     <div className="detail">
       <h3>{todo.title}</h3>

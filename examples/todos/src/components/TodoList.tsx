@@ -1,22 +1,23 @@
 import { useRef } from 'react'
 import type { Todo } from '../data/model'
+import { todos } from '../data/updates'
 import { TodoRow } from './TodoRow'
 
 interface Props {
-  todos: Todo[]
+  rows: Todo[]
   selectedId?: Todo['id'] | null
   /** For a list that asks for owners. In any other, only the todos that it shares with such a list have one. */
   showOwners?: boolean
   onSelect?: (id: Todo['id']) => void
 }
 
-export function TodoList({ todos, selectedId, showOwners, onSelect }: Props) {
+export function TodoList({ rows, selectedId, showOwners, onSelect }: Props) {
   const list = useRef<HTMLUListElement>(null)
   return (
     <ul ref={list} className="rows" aria-label="Todos" tabIndex={-1}>
-      {todos.map((todo) => (
+      {rows.map((todo) => (
         <TodoRow
-          key={todo.id}
+          key={todos.keyOf(todo)}
           todo={todo}
           selected={todo.id === selectedId}
           showOwner={showOwners}
@@ -25,7 +26,7 @@ export function TodoList({ todos, selectedId, showOwners, onSelect }: Props) {
           onDelete={() => list.current?.focus({ preventScroll: true })}
         />
       ))}
-      {todos.length === 0 && <li className="muted">Nothing here.</li>}
+      {rows.length === 0 && <li className="muted">Nothing here.</li>}
     </ul>
   )
 }

@@ -1,7 +1,7 @@
 import { useRef, useState } from 'react'
 import type { Todo } from '../data/model'
 import { useIsWaiting } from '../data/outbox'
-import { useDeleteTodo, useEditTodo } from '../data/updates'
+import { todos, useDeleteTodo, useEditTodo } from '../data/updates'
 import { Avatar } from './Avatar'
 import { IconButton } from './IconButton'
 import { TitleEditor } from './TitleEditor'
@@ -20,9 +20,6 @@ export function TodoRow({ todo, selected, showOwner, onSelect, onDelete }: Props
   const [renaming, setRenaming] = useState(false)
   const renameButton = useRef<HTMLButtonElement>(null)
   const isWaiting = useIsWaiting(todo.id)
-  const isNew = typeof todo.id === 'string'
-  // The outbox puts the real id into later changes. An ordinary update has to wait for it.
-  const unsaved = isNew && !isWaiting
 
   function finishRenaming(title: string) {
     if (title && title !== todo.title) edit({ title })
@@ -36,18 +33,17 @@ export function TodoRow({ todo, selected, showOwner, onSelect, onDelete }: Props
   }
 
   return (
-    <li className="todo" aria-current={selected} aria-busy={unsaved} data-completed={todo.completed}>
+    <li className="todo" aria-current={selected} data-completed={todo.completed}>
       <input
         type="checkbox"
         aria-label={todo.title}
         checked={todo.completed}
-        disabled={unsaved}
         onChange={(event) => edit({ completed: event.target.checked })}
       />
       {renaming ? (
         <TitleEditor title={todo.title} onDone={finishRenaming} />
       ) : onSelect ? (
-        <button className="title" disabled={isNew} onClick={() => onSelect(todo.id)}>
+        <button className="title" disabled={todos.isNew(todo)} onClick={() => onSelect(todo.id)}>
           {todo.title}
         </button>
       ) : (
@@ -59,10 +55,9 @@ export function TodoRow({ todo, selected, showOwner, onSelect, onDelete }: Props
         ref={renameButton}
         icon="pencil"
         aria-label={`Rename ${todo.title}`}
-        disabled={unsaved}
         onClick={() => setRenaming(!renaming)}
       />
-      <IconButton icon="cross" aria-label={`Delete ${todo.title}`} disabled={unsaved} onClick={deleteTodo} />
+      <IconButton icon="cross" aria-label={`Delete ${todo.title}`} onClick={deleteTodo} />
     </li>
   )
 }

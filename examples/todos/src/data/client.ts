@@ -17,11 +17,6 @@ export function setUpClient() {
   defaultClient.use(persist({ storage: localStorage, key: 'fetchwell-todos', headers: ['X-Total-Count'] }))
   defaultClient.use(syncTabs())
   defaultClient.use(queue)
-
-  let stopWaiting: (() => void) | undefined
-  followSwitch((isOffline) => {
-    setAppState({ online: isOffline ? false : undefined })
-    stopWaiting?.()
-    if (isOffline) stopWaiting = defaultClient.use(waitForNetwork())
-  })
+  defaultClient.use(waitForNetwork())
+  followSwitch((isOffline) => setAppState({ online: isOffline ? false : undefined }))
 }

@@ -19,9 +19,6 @@ export interface Todo {
 export const userEntity = entity<User>('users')
 export const todoEntity = entity<Todo>('todos', { relations: { user: userEntity } })
 
-/** The lists that a new todo goes to the top of. */
-export const newestPage = '/todos?_order=desc&_start=0'
-
 declare module 'fetchwell' {
   interface Fetchers {
     GetTodos: Todo[]

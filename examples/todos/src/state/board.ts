@@ -10,7 +10,9 @@ export const board = createStore({
     return board.params._start / PAGE_SIZE + 1
   },
   goTo(page: number) {
-    if (page !== board.page) board.params = { _start: (page - 1) * PAGE_SIZE, _limit: PAGE_SIZE }
+    if (page === board.page) return
+    board.params = { _start: (page - 1) * PAGE_SIZE, _limit: PAGE_SIZE }
+    board.selectedId = null
   },
   select(id: Todo['id']) {
     board.selectedId = id

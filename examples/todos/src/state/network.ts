@@ -1,4 +1,4 @@
-import { createStore } from 'fetchwell'
+import { createStore, useRequests } from 'fetchwell'
 
 const KEY = 'fetchwell-todos-offline'
 
@@ -19,6 +19,14 @@ export function followSwitch(listener: (isOffline: boolean) => void) {
     listener(network.isOffline)
   })
   listener(network.isOffline)
+}
+
+/** Whether a read has failed for lack of a network, and so waits for one. */
+export function useIsPaused() {
+  return useRequests({
+    kind: 'read',
+    select: (reads) => (network.isOffline || !navigator.onLine) && reads.some(({ failures }) => failures > 0),
+  })
 }
 
 /** Client middleware that fails as `fetch` does without a network. */

@@ -10,7 +10,7 @@ import { todoEntity, type Todo } from '../data/model'
 import { totalCount } from '../data/totalCount'
 import { board, PAGE_SIZE } from '../state/board'
 
-/** Paging through a store, optimistic updates, and a detail pane that shares the list's entities. */
+/** Paging through a store, optimistic updates, and a detail pane that follows the list. */
 export function Board() {
   const { params, selectedId } = useStore(board)
   const { loading, fetching, data, error, meta, refetch } = useFetch<Todo[]>(
@@ -29,17 +29,17 @@ export function Board() {
         <AddTodo />
         {error && <Problem error={error} onRetry={refetch} />}
         {data ? (
-          <TodoList todos={data} selectedId={selectedId} showOwners onSelect={board.select} />
+          <TodoList rows={data} selectedId={selectedId} showOwners onSelect={board.select} />
         ) : (
           loading && <Loading rows={PAGE_SIZE} />
         )}
-        <BoardPager total={totalCount(meta)} />
+        <BoardPager total={totalCount(meta)} busy={fetching} />
       </Panel>
       <section className="card" aria-label="Details">
         {selectedId === null ? (
           <p className="muted">Choose a title to see its details here, with no request.</p>
         ) : (
-          <TodoDetail id={selectedId} />
+          <TodoDetail todo={data?.find(({ id }) => id === selectedId)} />
         )}
       </section>
     </>

@@ -22,7 +22,7 @@ export function Feed() {
 
   return (
     <Panel title="Feed" hint="Scroll down, and the next page loads as the end comes into view." busy={fetching}>
-      {data ? <TodoList todos={data.flat()} /> : loading && <Loading rows={10} />}
+      {data ? <TodoList rows={data.flat()} /> : loading && <Loading rows={10} />}
       {error ? (
         <Problem error={error} onRetry={refetch} />
       ) : hasMore ? (

@@ -27,8 +27,8 @@ export function Pages() {
 
   return (
     <Panel title="Pages" hint="Each page is a refetch with a new query. Refresh stays on the page." busy={fetching}>
-      {loading ? <Loading /> : error ? <Problem error={error} onRetry={refetch} /> : <TodoList todos={data} />}
-      <Pager page={page} pageCount={Math.ceil(totalCount(meta) / PAGE_SIZE)} onChange={goTo} />
+      {loading ? <Loading /> : error ? <Problem error={error} onRetry={refetch} /> : <TodoList rows={data} />}
+      <Pager page={page} pageCount={Math.ceil(totalCount(meta) / PAGE_SIZE)} busy={fetching} onChange={goTo} />
     </Panel>
   )
 }

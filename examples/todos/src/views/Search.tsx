@@ -5,10 +5,12 @@ import { Panel } from '../components/Panel'
 import { Problem } from '../components/Problem'
 import { TodoList } from '../components/TodoList'
 import { todoEntity, type Todo } from '../data/model'
+import { useIsPaused } from '../state/network'
 
 /** A debounced search that is skipped while the box is empty. */
 export function Search() {
   const [text, setText] = useState('')
+  const isPaused = useIsPaused()
   const q = text.trim()
   const { loading, fetching, data, error, isPrevious, refetch } = useFetch<Todo[]>(q ? '/todos' : null, {
     query: { q, _limit: 20 },
@@ -27,9 +29,9 @@ export function Search() {
         onChange={(event) => setText(event.target.value)}
       />
       {error && <Problem error={error} onRetry={refetch} />}
-      {data ? (
+      {data && !(isPrevious && isPaused) ? (
         <div className={isPrevious ? 'previous' : undefined}>
-          <TodoList todos={data} />
+          <TodoList rows={data} />
         </div>
       ) : (
         loading && <Loading />
