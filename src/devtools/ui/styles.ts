@@ -1,5 +1,6 @@
 // Sizes are in pixels, since a page may set its root's font size to anything. Only an important rule on the host
 // outranks the page's own, and `all` leaves out `direction`.
+// A wide panel is as wide with the page's scroll bar as without, since making room for it can bring one.
 export const STYLES = `
 :host { all: initial !important; position: fixed !important; z-index: 2147483647 !important; direction: ltr !important }
 :host::before, :host::after { content: none !important }
@@ -138,9 +139,8 @@ ins { color: var(--green); background: var(--green-back) }
 .value[data-type=number], .value[data-type=bigint] { color: var(--blue) }
 .value[data-type=boolean] { color: var(--violet) }
 
-/* As wide with the page's scroll bar as without, since making room for the panel can bring one. */
 @media (min-width: 721px) {
-  .panel { width: 100vw }
+  .panel { right: auto; width: 100vw }
   .bar, .held { padding-right: 22px }
   .body { padding-right: 16px }
 }
