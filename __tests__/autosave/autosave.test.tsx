@@ -395,6 +395,7 @@ describe('leaving', () => {
     ['hidden', () => step(() => setVisibility('hidden'))],
     ['put in the background', () => step(() => setAppState({ focused: false }))],
     ['left', leavePage],
+    ['about to be left, and then left', () => step(() => dispatchEvent(new Event('beforeunload'))).then(leavePage)],
     ['hidden and then left', () => step(() => setVisibility('hidden')).then(leavePage)],
   ])('a page that is %s sends once, with keepalive', async (_, leave) => {
     const { client, editor, requests } = await openNote()

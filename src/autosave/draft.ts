@@ -102,7 +102,9 @@ export function createDraft(
     const isBusy = !!(unsent || sends[0])
     listen('online', page, isBusy)
     listen('visibilitychange', page, isBusy)
-    globalThis[isBusy ? 'addEventListener' : 'removeEventListener']?.('pagehide', leave)
+    // Firefox drops a request that a closing tab makes in `pagehide`, and phones may send no `beforeunload`.
+    for (const type of ['beforeunload', 'pagehide'])
+      globalThis[isBusy ? 'addEventListener' : 'removeEventListener']?.(type, leave)
     if (!unsent) for (const run of failed.splice(0)) run.abort()
     if (!isBusy && !listeners.size) drafts.delete(record)
     listeners.forEach(tell)
