@@ -432,6 +432,15 @@ describe('leaving', () => {
     },
   )
 
+  test('a request whose endpoint has keepalive is left to outlive the page', async () => {
+    const { editor, requests } = await openNote({ edit: editorOf({ keepalive: true }) })
+    await editor.type({ text: 'a' })
+    await pass(500)
+    await leavePage()
+    expect(requests).toMatchObject([{ init: { keepalive: true }, aborted: false }])
+    await step(() => requests[0].answer({}))
+  })
+
   test('once everything is saved, the page has no listener left', async () => {
     const [added, removed] = ['addEventListener', 'removeEventListener'].map((name) => jest.spyOn(window, name))
     const { editor, requests } = await openNote()

@@ -16,6 +16,7 @@ import {
   type AnyUpdateOptions,
   batch,
   type Cache,
+  type Call,
   type Checked,
   clientOf,
   type DefinedEndpoint,
@@ -40,13 +41,13 @@ const MAX_KEEPALIVE = 65_536
 interface Changes {
   body: Record<string, unknown>
   patches?: HeldPatches
-  /** The body as it would be sent. */
-  encoded?: unknown
+  /** The request that would send them. */
+  call?: Call
 }
 
 interface Send extends Changes {
   run: Run<unknown, Error, unknown>
-  keepalive: true | undefined
+  keepalive: boolean | undefined
 }
 
 /** An error stands for `'error'`. */
@@ -64,9 +65,9 @@ export interface Draft {
   reset(): void
 }
 
-function fitsKeepalive({ jobs }: Cache, body: unknown): boolean {
-  const others = [...jobs].map(({ call }) => (call.options.keepalive && call.request?.payload?.body) || '')
-  return new Blob([body, ...others] as string[]).size <= MAX_KEEPALIVE
+function fitsKeepalive({ jobs }: Cache, own: Call | undefined): boolean {
+  const others = [...jobs].map(({ call }) => call).filter((call) => call.options.keepalive)
+  return new Blob([own, ...others].map((call) => call?.request?.payload?.body as string)).size <= MAX_KEEPALIVE
 }
 
 /** The draft stays in `drafts` until it has neither changes nor listeners. */
@@ -122,7 +123,7 @@ export function createDraft(
     try {
       const update = describeUpdate(cache, { client, source: endpoint, options, input: { body }, appliesInput: true })!
       showOptimistic(update, uniqueId(), patches)
-      unsent.encoded = update.call.request!.payload!.body
+      unsent.call = update.call
       ;[unsent.patches, patches] = [patches, unsent.patches!]
     } catch {
       // The send fails in the same way, and reports it. Until then the old patches stay.
@@ -146,12 +147,13 @@ export function createDraft(
     // Another tab may have changed the user. The reset that follows from this drops the changes.
     if (flushes[0]) emit(cache, 'sending')
     if (!flushes[0] || inFlight()) return changed()
-    const { body, patches, encoded } = unsent!
-    const keepalive = ((isLeaving || isHidden()) && fitsKeepalive(cache, encoded)) || undefined
+    const { body, patches, call } = unsent!
+    const keepalive =
+      call?.options.keepalive ?? (((isLeaving || isHidden()) && fitsKeepalive(cache, call)) || undefined)
     // Only the newest value of a field may come back after a failure.
     for (const send of sends) for (const name in body) delete send.body[name]
     endWait(() => {
-      const run = client.run(endpoint({ body }) as never, { keepalive, ...options } as never)
+      const run = client.run(endpoint({ body }) as never, { ...options, keepalive } as never)
       sends = [{ body: { ...body }, patches, run, keepalive }, ...sends]
       // An update that cannot be sent has no job, and so no `ended` event.
       void run.then((outcome) => ended(run, outcome))
