@@ -14,7 +14,7 @@ export function accountOperations({ users, sessions }) {
       })
       const token = randomUUID()
       sessions.set(token, user)
-      response.status(201).json({ token })
+      response.status(201).json({ token, username: user.username })
     },
 
     logOut({ token }, response) {

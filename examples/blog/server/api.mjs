@@ -38,7 +38,9 @@ export function createApi({ data, latency = 400, wordTime = 90, downTime = 4000 
   }
 
   // Answers depend on the user, and the app has a cache of its own.
-  const app = express().set('etag', false).use(express.json())
+  const app = express()
+    .set('etag', false)
+    .use(express.json({ limit: '1mb' }))
   app.use(async (request, response, next) => {
     response.set('Cache-Control', 'no-store')
     await setTimeout(latency)
@@ -56,8 +58,9 @@ export function createApi({ data, latency = 400, wordTime = 90, downTime = 4000 
   }
 
   app.use((_, response) => response.status(404).json({ message: 'There is no such operation.' }))
-  app.use((error, _request, response, _next) =>
-    response.status(error.status ?? 500).json(error.answer ?? { message: error.message }),
-  )
+  app.use((error, _request, response, _next) => {
+    const message = error.status === 413 ? 'That is too much text. Make it shorter.' : error.message
+    response.status(error.status ?? 500).json(error.answer ?? { message })
+  })
   return app
 }

@@ -1,6 +1,8 @@
 import { checkFields, Refusal, textOf } from './refusal.mjs'
 
 const PAGE_SIZE = 5
+/** Stands for an article that has not been published. No real slug has an underscore. */
+const NEW = '_new'
 
 export function findArticle({ articles }, slug) {
   const article = articles.find((each) => each.slug === slug)
@@ -19,15 +21,43 @@ export const slugOf = (title) =>
 
 function toPreview({ slug, title, body, tags, cover, author, publishedAt, fans }, user) {
   const [lead] = openingsOf(body)
-  return { slug, title, lead, tags, cover, author, publishedAt, favourites: fans.size, isFavourite: fans.has(user) }
+  const isFavourite = fans.has(user)
+  return {
+    slug,
+    title,
+    lead,
+    tags,
+    cover,
+    author,
+    publishedAt,
+    isFavourite,
+    otherFans: fans.size - Number(isFavourite),
+  }
 }
 
-const toArticle = (article, user) => ({ ...toPreview(article, user), body: article.body })
-
 export function articleOperations(data) {
-  const { articles, images } = data
+  const { articles, drafts, images } = data
+  const draftKey = (user, slug) => `${user.username} ${slug}`
 
-  function readDraft(given, own) {
+  function toArticle(article, user) {
+    const related = articles.filter(
+      (other) => other !== article && other.tags.some((tag) => article.tags.includes(tag)),
+    )
+    return { ...toPreview(article, user), body: article.body, related: related.slice(0, 3).map(({ slug }) => slug) }
+  }
+
+  function findOwn(slug, user) {
+    const article = findArticle(data, slug)
+    if (article.author !== user) throw new Refusal(403, { message: 'Only its author can change an article.' })
+    return article
+  }
+
+  function draftOf(slug, user) {
+    const { title = '', body = '', tags = [], cover = '' } = slug === NEW ? {} : findOwn(slug, user)
+    return drafts.get(draftKey(user, slug)) ?? { title, body, tags: tags.join(', '), cover }
+  }
+
+  function readArticle(given, own) {
     const [title, body, cover] = [given?.title, given?.body, given?.cover].map(textOf)
     const tags = [...new Set(Array.isArray(given?.tags) ? given.tags.map((tag) => textOf(tag).toLowerCase()) : [])]
     const isTaken = articles.some((other) => other !== own && other.title.toLowerCase() === title.toLowerCase())
@@ -36,7 +66,9 @@ export function articleOperations(data) {
         (!title && 'Give the article a title.') ||
         (title.length > 80 && 'Keep the title to 80 characters.') ||
         (isTaken && 'Another article has this title.'),
-      body: body.length < 20 && 'Write at least 20 characters.',
+      body:
+        (body.length < 20 && 'Write at least 20 characters.') ||
+        (body.length > 20_000 && 'Keep the text to 20,000 characters.'),
       tags:
         (tags.length > 3 && 'Use three tags at most.') ||
         (tags.some((tag) => !/^[a-z]{1,16}$/.test(tag)) && 'A tag is one word of up to 16 letters.'),
@@ -60,29 +92,45 @@ export function articleOperations(data) {
     listFavourites: ({ user }, response) =>
       response.json(articles.filter(({ fans }) => fans.has(user)).map((article) => toPreview(article, user))),
 
+    listPreviews({ query, user }, response) {
+      const found = articles.filter(({ slug }) => [query.slug].flat().includes(slug))
+      response.json(found.map((article) => toPreview(article, user)))
+    },
+
     getArticle: ({ params, user }, response) => response.json(toArticle(findArticle(data, params.slug), user)),
 
     createArticle({ body, user }, response) {
-      const draft = readDraft(body)
+      const fields = readArticle(body)
       const id = articles.length + 1
-      let slug = slugOf(draft.title)
+      let slug = slugOf(fields.title)
       while (articles.some((other) => other.slug === slug)) slug += `-${id}`
-      const article = { ...draft, id, slug, author: user, publishedAt: new Date(), fans: new Set(), comments: [] }
+      const article = { ...fields, id, slug, author: user, publishedAt: new Date(), fans: new Set(), comments: [] }
       articles.unshift(article)
+      drafts.delete(draftKey(user, NEW))
       response.status(201).json(toArticle(article, user))
     },
 
     saveArticle({ params, body, user }, response) {
-      const article = findArticle(data, params.slug)
-      if (article.author !== user) throw new Refusal(403, { message: 'Only its author can change an article.' })
-      response.json(toArticle(Object.assign(article, readDraft(body, article)), user))
+      const article = findOwn(params.slug, user)
+      Object.assign(article, readArticle(body, article))
+      drafts.delete(draftKey(user, params.slug))
+      response.json(toArticle(article, user))
+    },
+
+    getDraft: ({ params, user }, response) => response.json(draftOf(params.slug, user)),
+
+    saveDraft({ params, body, user }, response) {
+      const draft = draftOf(params.slug, user)
+      for (const name in draft) if (typeof body?.[name] === 'string') draft[name] = body[name]
+      drafts.set(draftKey(user, params.slug), draft)
+      response.status(204).end()
     },
 
     setFavourite({ params, body, user }, response) {
-      const { fans } = findArticle(data, params.slug)
-      if (body?.isFavourite) fans.add(user)
-      else fans.delete(user)
-      response.status(204).end()
+      const article = findArticle(data, params.slug)
+      if (body?.isFavourite) article.fans.add(user)
+      else article.fans.delete(user)
+      response.json(toArticle(article, user))
     },
   }
 }

@@ -114,5 +114,5 @@ export function createSampleData() {
       })),
     }
   })
-  return { users, articles, sessions: new Map(), images: new Map() }
+  return { users, articles, drafts: new Map(), sessions: new Map(), images: new Map() }
 }

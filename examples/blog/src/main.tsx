@@ -3,8 +3,8 @@ import { Devtools } from 'fetchwell/devtools'
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { RouterProvider } from 'react-router/dom'
-import { changeUser } from './account'
-import { client, session, TOKEN_KEY } from './api/client'
+import { account, followSession, guardSession } from './account'
+import { client, storedSession } from './api/client'
 import { explain } from './api/explain'
 import { showToast } from './components/Toast'
 import { toLogin } from './links'
@@ -13,20 +13,21 @@ import '../../shared/base.css'
 import './styles.css'
 
 client.configure({
-  onError(error, { kind, hasData, context }) {
-    if (context === 'silent') return
-    const isLoggedOut = error.status === 401 && session.token !== null
-    if (isLoggedOut) changeUser(null, () => router.navigate(toLogin(location)))
+  middleware: [guardSession(() => router.navigate(toLogin(location)))],
+  onError(error, { kind, hasData, type }) {
     // A form shows its own 422, and a page its own failed first load.
-    if (isLoggedOut || (kind === 'update' ? error.status !== 422 : hasData)) showToast(explain(error))
+    if (error.status !== 401 && (kind === 'update' ? error.status !== 422 : hasData)) showToast(explain(error), type)
   },
 })
 
-// Another tab has logged in or out.
-addEventListener('storage', ({ key }) => {
-  if (key === TOKEN_KEY)
-    changeUser(localStorage.getItem(key), () => router.navigate(router.state.location, { replace: true }))
-})
+// Another tab may have changed the user. `syncTabs` has the client forget, and the router decides where this tab belongs.
+for (const type of ['storage', 'pageshow']) {
+  addEventListener(type, () => {
+    if (storedSession()?.username === account.username) return
+    followSession()
+    router.navigate(router.state.location, { replace: true })
+  })
+}
 
 createRoot(document.body.appendChild(document.createElement('div'))).render(
   <StrictMode>

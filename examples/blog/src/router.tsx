@@ -1,8 +1,8 @@
 import { createBrowserRouter } from 'react-router'
-import { Layout } from './components/Layout'
+import { Layout, MembersOnly } from './components/Layout'
 import { Skeleton } from './components/Skeleton'
 import { pages } from './links'
-import { loadArticle, loadDraft, loadFavourites, loadFeed, loadMe, requireLogin } from './loaders'
+import { loadArticle, loadDraft, loadFavourites, loadFeed, loadMe, requireGuest, requireLogin } from './loaders'
 import { ArticlePage } from './pages/ArticlePage'
 import { EditPage, WritePage } from './pages/EditorPage'
 import { ErrorPage, NotFoundPage } from './pages/ErrorPage'
@@ -21,13 +21,14 @@ export const router = createBrowserRouter([
         children: [
           { path: pages.feed, loader: loadFeed, Component: FeedPage },
           { path: pages.article, loader: loadArticle, Component: ArticlePage },
-          { path: pages.login, Component: LoginPage },
+          { path: pages.login, middleware: [requireGuest], Component: LoginPage },
           {
             // Middleware runs before the loaders below it, so a guest's visit sends none of their requests.
             middleware: [requireLogin],
+            Component: MembersOnly,
             children: [
               { path: pages.favourites, loader: loadFavourites, Component: FavouritesPage },
-              { path: pages.write, Component: WritePage },
+              { path: pages.write, loader: loadDraft, Component: WritePage },
               { path: pages.edit, loader: loadDraft, Component: EditPage },
             ],
           },

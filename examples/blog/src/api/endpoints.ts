@@ -1,18 +1,22 @@
 // Every request of the app: its URL, how it is cached, and what it changes. The types come from openapi.json.
 import { infinite } from 'fetchwell'
+import { batch } from 'fetchwell/batch'
+import { collection } from 'fetchwell/collections'
 import { openapi } from 'fetchwell/openapi'
 import type { components, paths } from './generated'
 
 export type Article = components['schemas']['Article']
+export type ArticleInput = components['schemas']['ArticleInput']
 export type Comment = components['schemas']['Comment']
 export type Draft = components['schemas']['Draft']
 export type Preview = components['schemas']['Preview']
+export type Session = components['schemas']['Session']
 export type User = components['schemas']['User']
 
 const api = openapi<paths>()
 
 export const createSession = api('POST /session')
-export const deleteSession = api('DELETE /session', { context: 'silent' })
+export const deleteSession = api('DELETE /session', { retry: 10, keepalive: true })
 export const getMe = api('GET /me', { staleTime: Infinity })
 
 export const listTags = api('GET /tags')
@@ -22,30 +26,46 @@ export const getArticle = api('GET /articles/{slug}')
 const listArticles = api('GET /articles')
 export const feed = infinite(listArticles, { getNext: ({ next }) => next !== null && { query: { before: next } } })
 
+export const getPreview = batch<Preview, string>(
+  'previews/get',
+  (slug, { request }) => request('/previews', { query: { slug } }),
+  { id: 'slug' },
+)
+
+const newestFirst = (a: Preview, b: Preview) => b.publishedAt.localeCompare(a.publishedAt)
+
+/** Where articles show. A change, and then the server's answer to it, reaches all of these. */
+const articles = collection<Preview>({
+  id: 'slug',
+  lists: [
+    { target: listArticles, rows: 'articles' },
+    { target: listFavourites, has: (article) => article.isFavourite, order: newestFirst },
+  ],
+  details: [getArticle, getPreview],
+})
+
 export const createArticle = api('POST /articles', {
   onSuccess: (article, _, { client }) => client.setData(getArticle({ params: { slug: article.slug } }), article),
   invalidates: [listArticles, listTags],
 })
 
 export const saveArticle = api('PUT /articles/{slug}', {
-  onSuccess: (article, { params }, { client }) => client.setData(getArticle({ params }), article),
+  ...articles.updates(),
   invalidates: [listArticles, listFavourites, listTags],
 })
 
 export const setFavourite = api('PUT /articles/{slug}/favourite', {
-  // Quick clicks reach the server in the order that they were made.
-  serial: 'favourites',
-  optimistic(patch, { params, body: { isFavourite } }) {
-    const mark = <Item extends Preview>(item: Item): Item =>
-      item.slug === params.slug && item.isFavourite !== isFavourite
-        ? { ...item, isFavourite, favourites: item.favourites + (isFavourite ? 1 : -1) }
-        : item
-    patch(getArticle({ params }), mark)
-    patch(listFavourites, (articles) => articles.map(mark))
-    // This reaches every page of the feed, under every tag.
-    patch(listArticles, (page) => ({ ...page, articles: page.articles.map(mark) }))
-  },
+  ...articles.updates(),
   invalidates: listFavourites,
+  keepalive: true,
+  timeout: 10_000,
+})
+
+export const getDraft = api('GET /articles/{slug}/draft')
+export const saveDraft = api('PATCH /articles/{slug}/draft', {
+  optimistic: (patch, { params, body }) =>
+    patch(getDraft({ params }), (draft) => ({ ...draft, ...body }), { replay: true }),
+  context: 'background',
 })
 
 export const addComment = api('POST /articles/{slug}/comments')

@@ -73,6 +73,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/previews": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The articles with these slugs. */
+        get: operations["listPreviews"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/articles": {
         parameters: {
             query?: never;
@@ -109,6 +126,26 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/articles/{slug}/draft": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: components["parameters"]["slug"];
+            };
+            cookie?: never;
+        };
+        /** One of the user's articles with their unpublished changes. The slug `_new` is their next article. */
+        get: operations["getDraft"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Changes some fields of a draft. It is kept until its article is published or saved. */
+        patch: operations["saveDraft"];
         trace?: never;
     };
     "/articles/{slug}/favourite": {
@@ -246,7 +283,7 @@ export interface components {
             username: string;
             name: string;
         };
-        Draft: {
+        ArticleInput: {
             title: string;
             body: string;
             tags: string[];
@@ -261,11 +298,14 @@ export interface components {
             author: components["schemas"]["User"];
             /** Format: date-time */
             publishedAt: string;
-            favourites: number;
+            /** @description How many people besides the user have made it a favourite. */
+            otherFans: number;
             isFavourite: boolean;
         };
         Article: components["schemas"]["Preview"] & {
             body: string;
+            /** @description The slugs of articles with a tag in common. */
+            related: string[];
         };
         Comment: {
             id: number;
@@ -273,6 +313,17 @@ export interface components {
             text: string;
             /** Format: date-time */
             postedAt: string;
+        };
+        Session: {
+            token: string;
+            username: string;
+        };
+        /** @description The editor's fields, as they were typed. */
+        Draft: {
+            title: string;
+            body: string;
+            tags: string;
+            cover: string;
         };
     };
     responses: {
@@ -288,7 +339,7 @@ export interface components {
             };
         };
         /** @description A message for each field that was refused. */
-        InvalidDraft: {
+        InvalidArticle: {
             headers: {
                 [name: string]: unknown;
             };
@@ -333,9 +384,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        token: string;
-                    };
+                    "application/json": components["schemas"]["Session"];
                 };
             };
             /** @description A message for each field that was refused. */
@@ -435,6 +484,29 @@ export interface operations {
             default: components["responses"]["Problem"];
         };
     };
+    listPreviews: {
+        parameters: {
+            query: {
+                slug: string[];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Those that exist. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preview"][];
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
     listArticles: {
         parameters: {
             query?: {
@@ -472,7 +544,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["Draft"];
+                "application/json": components["schemas"]["ArticleInput"];
             };
         };
         responses: {
@@ -485,7 +557,7 @@ export interface operations {
                     "application/json": components["schemas"]["Article"];
                 };
             };
-            422: components["responses"]["InvalidDraft"];
+            422: components["responses"]["InvalidArticle"];
             default: components["responses"]["Problem"];
         };
     };
@@ -523,7 +595,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["Draft"];
+                "application/json": components["schemas"]["ArticleInput"];
             };
         };
         responses: {
@@ -536,7 +608,60 @@ export interface operations {
                     "application/json": components["schemas"]["Article"];
                 };
             };
-            422: components["responses"]["InvalidDraft"];
+            422: components["responses"]["InvalidArticle"];
+            default: components["responses"]["Problem"];
+        };
+    };
+    getDraft: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: components["parameters"]["slug"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The draft. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Draft"];
+                };
+            };
+            default: components["responses"]["Problem"];
+        };
+    };
+    saveDraft: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: components["parameters"]["slug"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    title?: string;
+                    body?: string;
+                    tags?: string;
+                    cover?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Done. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
             default: components["responses"]["Problem"];
         };
     };
@@ -557,12 +682,14 @@ export interface operations {
             };
         };
         responses: {
-            /** @description Done. */
-            204: {
+            /** @description The article. */
+            200: {
                 headers: {
                     [name: string]: unknown;
                 };
-                content?: never;
+                content: {
+                    "application/json": components["schemas"]["Article"];
+                };
             };
             default: components["responses"]["Problem"];
         };

@@ -7,7 +7,11 @@ type OfArticle = { params: { slug: string } }
 /** After a break it reconnects with the last event's id, and the server sends what was missed. */
 export const followComments = stream<Comment[], Comment[], OfArticle>('GET /articles/:slug/comments/live', {
   live: true,
-  context: 'live',
+  // A browser has six connections to a site for all its tabs, so only those in view may hold one.
+  pauseWhenHidden: true,
+  // Comments that were kept from an earlier visit would look live before they are.
+  gcTime: 0,
+  context: 'background',
   initial: [],
   reduce: (comments, added) => [...comments, ...added],
 })

@@ -1,42 +1,67 @@
-import { type SubmitEvent, useState } from 'react'
-import type { Draft } from '../api/endpoints'
+import { useSuspenseFetch } from 'fetchwell'
+import { useAutosave } from 'fetchwell/autosave'
+import { type ChangeEvent, type SubmitEvent, useState } from 'react'
+import { useParams } from 'react-router'
+import { autosaves } from '../account'
+import { type ArticleInput, type Draft, getDraft, saveDraft } from '../api/endpoints'
+import { draftOf } from '../loaders'
 import { CoverField, useIsUploading } from './CoverField'
 import { Field } from './Field'
 
 interface Props {
   heading: string
   action: string
-  initial: Draft
-  isSaving: boolean
-  problems: { [Name in keyof Draft]?: string }
-  onSave(draft: Draft): void
+  problems: Partial<Draft>
+  onSubmit(article: ArticleInput): Promise<unknown>
 }
 
-export function ArticleForm({ heading, action, initial, isSaving, problems, onSave }: Props) {
-  const [title, setTitle] = useState(initial.title)
-  const [body, setBody] = useState(initial.body)
-  const [tags, setTags] = useState(initial.tags.join(', '))
-  const [cover, setCover] = useState(initial.cover)
-  const isBusy = useIsUploading() || isSaving
+const NOTES = { idle: '', waiting: 'Saving…', saving: 'Saving…', saved: 'Draft kept', error: 'Draft not kept' }
 
-  function submit(event: SubmitEvent) {
+/** The fields show the cached draft, which is saved as the user types. */
+export function ArticleForm({ heading, action, problems, onSubmit }: Props) {
+  const which = draftOf(useParams())
+  const { data: draft } = useSuspenseFetch(getDraft(which))
+  const [save, { status, flush }] = useAutosave(saveDraft, which)
+  const [isSubmitting, setSubmitting] = useState(false)
+  const isBusy = useIsUploading() || isSubmitting
+
+  function change(changes: Partial<Draft>) {
+    save(changes)
+    autosaves.add(flush)
+  }
+
+  const bind = (name: keyof Draft) => ({
+    value: draft[name],
+    readOnly: isSubmitting,
+    onChange: ({ target }: ChangeEvent<{ value: string }>) => change({ [name]: target.value }),
+  })
+
+  async function submit(event: SubmitEvent) {
     event.preventDefault()
-    if (!isBusy) onSave({ title, body, cover, tags: tags.split(/[\s,]+/).filter(Boolean) })
+    if (isBusy) return
+    setSubmitting(true)
+    // Publishing deletes the draft, so no change to it may arrive afterwards.
+    const { error } = await flush()
+    if (!error) await onSubmit({ ...draft, tags: draft.tags.split(/[\s,]+/).filter(Boolean) })
+    setSubmitting(false)
   }
 
   return (
     <form className="card form" onSubmit={submit}>
-      <h1>{heading}</h1>
+      <div className="row">
+        <h1>{heading}</h1>
+        <p className={`note ${status === 'error' ? 'refused' : 'muted'}`}>{NOTES[status]}</p>
+      </div>
       <Field label="Title" problem={problems.title}>
-        {(control) => <input {...control} value={title} onChange={(event) => setTitle(event.target.value)} />}
+        {(control) => <input {...control} {...bind('title')} />}
       </Field>
       <Field label="Text" hint="Leave an empty line between paragraphs." problem={problems.body}>
-        {(control) => <textarea {...control} rows={9} value={body} onChange={(event) => setBody(event.target.value)} />}
+        {(control) => <textarea {...control} {...bind('body')} rows={9} />}
       </Field>
       <Field label="Tags" hint="Up to three, with commas between them." problem={problems.tags}>
-        {(control) => <input {...control} value={tags} onChange={(event) => setTags(event.target.value)} />}
+        {(control) => <input {...control} {...bind('tags')} />}
       </Field>
-      <CoverField url={cover} problem={problems.cover} onChange={setCover} />
+      <CoverField url={draft.cover} problem={problems.cover} onChange={(cover) => change({ cover })} />
       <button className="primary" aria-disabled={isBusy}>
         {action}
       </button>

@@ -6,10 +6,9 @@ import { Cover } from './Cover'
 import { FavouriteButton } from './FavouriteButton'
 import { Tags } from './Tags'
 
-export function ArticleList({ articles, empty }: { articles: Preview[]; empty: string }) {
-  if (articles.length === 0) return <p className="empty">{empty}</p>
-  return articles.map((article) => (
-    <article key={article.slug} className="card preview" aria-label={article.title}>
+export function ArticleCard({ article }: { article: Preview }) {
+  return (
+    <article className="card preview" aria-label={article.title}>
       <Byline author={article.author} date={article.publishedAt} />
       <div>
         <h2>
@@ -23,5 +22,10 @@ export function ArticleList({ articles, empty }: { articles: Preview[]; empty: s
         <FavouriteButton article={article} />
       </div>
     </article>
-  ))
+  )
+}
+
+export function ArticleList({ articles, empty }: { articles: Preview[]; empty: string }) {
+  if (articles.length === 0) return <p className="empty">{empty}</p>
+  return articles.map((article) => <ArticleCard key={article.slug} article={article} />)
 }

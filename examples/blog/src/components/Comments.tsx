@@ -1,7 +1,7 @@
-import { useFetch, useFetchState, useStore, useUpdate } from 'fetchwell'
+import { useFetch, useFetchState, useUpdate } from 'fetchwell'
 import { type SubmitEvent, useState } from 'react'
 import { Link, useLocation } from 'react-router'
-import { session } from '../api/client'
+import { useUsername } from '../account'
 import { addComment } from '../api/endpoints'
 import { explain } from '../api/explain'
 import { followComments } from '../api/streams'
@@ -43,7 +43,7 @@ export function Comments({ slug }: { slug: string }) {
   const source = followComments({ params: { slug } })
   const { data: comments, loading, error } = useFetch(source)
   const { failures } = useFetchState(source)
-  const { token } = useStore(session)
+  const username = useUsername()
   const location = useLocation()
   const connection = error ? explain(error) : failures > 0 ? 'Reconnecting…' : loading ? 'Connecting…' : 'Live'
   return (
@@ -63,7 +63,7 @@ export function Comments({ slug }: { slug: string }) {
           </li>
         ))}
       </ol>
-      {token ? <CommentForm slug={slug} /> : <Link to={toLogin(location)}>Log in to comment</Link>}
+      {username ? <CommentForm slug={slug} /> : <Link to={toLogin(location)}>Log in to comment</Link>}
     </section>
   )
 }

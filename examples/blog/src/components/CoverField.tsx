@@ -5,9 +5,10 @@ import { uploadImage } from '../api/endpoints'
 import { Field } from './Field'
 
 interface Props {
-  url: string | undefined
+  /** It is empty if there is no cover. */
+  url: string
   problem: string | undefined
-  onChange(url: string | undefined): void
+  onChange(url: string): void
 }
 
 export const useIsUploading = () => useRequests({ target: uploadImage, select: (all) => all.length > 0 })
@@ -49,7 +50,7 @@ export function CoverField({ url, problem, onChange }: Props) {
       {url && !loading && (
         <div className="row">
           <img className="cover chosen" src={url} alt="The cover" />
-          <button type="button" onClick={() => onChange(undefined)}>
+          <button type="button" onClick={() => onChange('')}>
             Remove
           </button>
         </div>

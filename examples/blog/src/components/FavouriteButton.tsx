@@ -1,14 +1,26 @@
-import { useUpdate } from 'fetchwell'
+import { useAutosave } from 'fetchwell/autosave'
 import { useLocation, useNavigate } from 'react-router'
-import { session } from '../api/client'
+import { account, autosaves } from '../account'
 import { type Preview, setFavourite } from '../api/endpoints'
 import { toLogin } from '../links'
 
-export function FavouriteButton({ article: { slug, isFavourite, favourites } }: { article: Preview }) {
-  const [save] = useUpdate(setFavourite, { params: { slug } })
+export function FavouriteButton({ article: { slug, isFavourite, otherFans } }: { article: Preview }) {
+  // Quick clicks on one heart reach the server in order, and even if the page is left. One that fails is taken back.
+  const [save, { flush, discard }] = useAutosave(setFavourite, {
+    params: { slug },
+    wait: 0,
+    onError: (): void => discard(),
+  })
   const navigate = useNavigate()
   const location = useLocation()
-  const toggle = () => (session.token ? save({ body: { isFavourite: !isFavourite } }) : navigate(toLogin(location)))
+  const favourites = otherFans + Number(isFavourite)
+
+  function toggle() {
+    if (!account.username) return navigate(toLogin(location))
+    save({ isFavourite: !isFavourite })
+    autosaves.add(flush)
+  }
+
   return (
     <button className="favourite" aria-pressed={isFavourite} aria-label={`Favourite (${favourites})`} onClick={toggle}>
       <svg viewBox="0 0 24 24" aria-hidden>

@@ -1,25 +1,25 @@
-import { useStore, useUpdate } from 'fetchwell'
+import { useFetch, useFetchState, useUpdate } from 'fetchwell'
 import { Suspense } from 'react'
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation, useNavigate } from 'react-router'
-import { logOut, useMe } from '../account'
-import { session } from '../api/client'
-import { restartApi } from '../api/endpoints'
+import { logOut, useUsername } from '../account'
+import { getMe, restartApi } from '../api/endpoints'
 import { pages, toLogin } from '../links'
 import { Avatar } from './Byline'
 import { LoadingBar } from './LoadingBar'
 import { Skeleton } from './Skeleton'
 import { Toast } from './Toast'
 
-function MemberLinks() {
-  const me = useMe()
+function MemberLinks({ username }: { username: string }) {
+  const { error } = useFetchState(getMe)
+  const { data: me = { username, name: username } } = useFetch(getMe, { poll: error ? 2000 : false })
   const navigate = useNavigate()
   return (
     <>
       <NavLink to={pages.favourites}>Favourites</NavLink>
       <NavLink to={pages.write}>Write</NavLink>
       <span className="me">
-        {me && <Avatar user={me} />}
-        <span>{me?.name}</span>
+        <Avatar user={me} />
+        <span>{me.name}</span>
       </span>
       <button onClick={() => logOut(() => navigate(pages.login))}>Log out</button>
     </>
@@ -36,8 +36,11 @@ function GuestLinks() {
   )
 }
 
+/** Takes a private page away at once when its user has gone, before the router has moved on. */
+export const MembersOnly = () => (useUsername() ? <Outlet /> : null)
+
 export function Layout() {
-  const { token } = useStore(session)
+  const username = useUsername()
   const [restart, { loading }] = useUpdate(restartApi)
   return (
     <>
@@ -46,9 +49,10 @@ export function Layout() {
         <Link className="brand" to={pages.feed}>
           Odd Jobs
         </Link>
-        <nav aria-label="Account">{token ? <MemberLinks /> : <GuestLinks />}</nav>
+        <nav aria-label="Account">{username ? <MemberLinks username={username} /> : <GuestLinks />}</nav>
       </header>
-      <main>
+      {/* A reset leaves component state alone. With the key, no form outlives its user. */}
+      <main key={username}>
         {/* Loaders fill the cache first, so a page suspends only when a change of user has emptied it. */}
         <Suspense fallback={<Skeleton />}>
           <Outlet />

@@ -1,7 +1,7 @@
 import { useRequests } from 'fetchwell'
 
 export function LoadingBar() {
-  // A live stream is in flight for as long as its page is open, so it does not count.
-  const isBusy = useRequests({ select: (all) => all.some(({ context }) => context !== 'live') })
+  // A live stream never ends, and a draft has a status of its own.
+  const isBusy = useRequests({ select: (all) => all.some(({ context }) => context !== 'background') })
   return isBusy ? <div className="loading-bar" role="progressbar" aria-label="Loading" /> : null
 }

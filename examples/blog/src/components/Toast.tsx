@@ -1,15 +1,20 @@
 import { createStore, useStore } from 'fetchwell'
+import { client } from '../api/client'
 
-const toast = createStore({ message: '' })
+const toast = createStore({ message: '', failedType: '' })
 let timer: number | undefined
 
-const dismiss = () => void (toast.message = '')
+export const dismissToast = () => void (toast.message = '')
 
-export function showToast(message: string) {
-  toast.message = message
+/** `failedType` is the type of the request that the message is about. */
+export function showToast(message: string, failedType = '') {
+  Object.assign(toast, { message, failedType })
   clearTimeout(timer)
-  timer = window.setTimeout(dismiss, 8000)
+  timer = window.setTimeout(dismissToast, 8000)
 }
+
+// The message is out of date once such a request is made again. If that fails too, it comes back.
+client.subscribe(({ type }) => type === `${toast.failedType}/pending` && dismissToast())
 
 export function Toast() {
   const { message } = useStore(toast)
@@ -17,7 +22,7 @@ export function Toast() {
   return (
     <div className="toast">
       <p role="alert">{message}</p>
-      <button onClick={dismiss}>Dismiss</button>
+      <button onClick={dismissToast}>Dismiss</button>
     </div>
   )
 }

@@ -1,11 +1,12 @@
 import { useSuspenseFetch } from 'fetchwell'
 import { Fragment } from 'react'
 import { Link, useParams } from 'react-router'
-import { useMe } from '../account'
+import { useUsername } from '../account'
 import { Byline } from '../components/Byline'
 import { Comments } from '../components/Comments'
 import { Cover } from '../components/Cover'
 import { FavouriteButton } from '../components/FavouriteButton'
+import { Related } from '../components/Related'
 import { Summary } from '../components/Summary'
 import { Tags } from '../components/Tags'
 import { toEditor } from '../links'
@@ -14,7 +15,7 @@ import { articleOf } from '../loaders'
 export function ArticlePage() {
   const { data: article } = useSuspenseFetch(articleOf(useParams()))
   const { slug, title, author } = article
-  const me = useMe()
+  const username = useUsername()
   return (
     // With the key, another article starts with no summary and no half-written comment.
     <Fragment key={slug}>
@@ -23,7 +24,7 @@ export function ArticlePage() {
         <h1>{title}</h1>
         <div className="row">
           <Byline author={author} date={article.publishedAt} />
-          {me?.username === author.username && (
+          {username === author.username && (
             <Link className="button" to={toEditor(slug)}>
               Edit
             </Link>
@@ -36,6 +37,7 @@ export function ArticlePage() {
       </article>
       <Summary slug={slug} />
       <Comments slug={slug} />
+      <Related slugs={article.related} />
     </Fragment>
   )
 }

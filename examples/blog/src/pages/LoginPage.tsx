@@ -1,21 +1,18 @@
 import { useUpdate } from 'fetchwell'
 import { type SubmitEvent, useState } from 'react'
-import { useNavigate, useSearchParams } from 'react-router'
+import { useLocation, useNavigate } from 'react-router'
 import { changeUser } from '../account'
 import { createSession } from '../api/endpoints'
 import { Field } from '../components/Field'
-import { pages } from '../links'
 
 export function LoginPage() {
   const [username, setUsername] = useState('')
   const [password, setPassword] = useState('')
   const navigate = useNavigate()
-  const [search] = useSearchParams()
-  // Anybody can write a link to this page, so only a path of this site is followed.
-  const next = search.get('next')?.match(/^\/\w.*|^\/\?.*/)?.[0] ?? pages.feed
-
+  const location = useLocation()
+  // The router sends a user who is logged in on from this page.
   const [logIn, { loading, error }] = useUpdate(createSession, {
-    onSuccess: ({ token }) => changeUser(token, () => navigate(next, { replace: true })),
+    onSuccess: (session) => changeUser(session, () => navigate(location, { replace: true })),
   })
   const problems = error?.status === 422 ? error.data : {}
 
