@@ -1,6 +1,7 @@
 import { useInfiniteFetch } from 'fetchwell'
 import { collection } from 'fetchwell/collections'
 import { createTask, endpoint, infinite, UsageError } from 'fetchwell/core'
+import { entity } from 'fetchwell/entities'
 import { takeLogs } from '../support/logs'
 import { drain } from '../support/network'
 import { mount, step } from '../support/react'
@@ -60,6 +61,16 @@ test('an edit does not copy a row onto the other numbered pages', async () => {
   const second = await load('/todos?page=2', 'GET /todos?page=2', [todo(2)])
   client.run('PATCH /todos/:id', { ...todos.updates(), params: { id: 1 }, body: { title: 'a' } })
   expect([ids(first()), ids(second())]).toEqual([[1], [2]])
+})
+
+test('a push sorts a row whose entity has its new value already', async () => {
+  const { client, load } = app()
+  const normalize = entity('todos')
+  const list = endpoint('/todos', { normalize })
+  const all = await load(list, 'GET /todos', [todo(1), todo(2)])
+  await load(endpoint('/todos/1', { normalize }), 'GET /todos/1', todo(1, { at: 3 }))
+  collection({ lists: [{ target: list, order: (a, b) => a.at - b.at }] }).put(todo(1, { at: 3 }), client)
+  expect(ids(all())).toEqual([2, 1])
 })
 
 test('rows and total may lie deep, and the rest of the data stays', async () => {

@@ -1,5 +1,6 @@
 // Random histories of creates, edits, removals, pushes, reloads and failures, against a reference server.
 
+import { isDeepStrictEqual } from 'node:util'
 import { watch } from 'fetchwell/core'
 import { fakeTime, json } from '../support/network'
 import { settle, world } from './world'
@@ -207,7 +208,11 @@ async function play(seed) {
       const all = server.read('/todos', {}).filter(BELONGS[name] ?? (({ title }) => title === name))
       const isCut = name === 'feed' && data.at(-1).next !== null
       const expected = isCut ? all.slice(0, rows.length) : all
-      if (BELONGS[name] || all.length) expect({ log, name, rows }).toEqual({ log, name, rows: expected })
+      if (BELONGS[name] || all.length)
+        expectThat(
+          isDeepStrictEqual(structuredClone(rows), structuredClone(expected)),
+          `${name} ends as ${JSON.stringify(rows)}, not ${JSON.stringify(expected)}`,
+        )
       if (name === 'feed') expectThat(data.at(-1).count === all.length, `the total is ${data.at(-1).count}`)
     }
   }

@@ -160,6 +160,15 @@ describe.each([
     expect(client.entries(api.detail(1))[0].isStale).toBe(true)
   })
 
+  test("a detail ends as the server has it after a push that overlapped an edit's answer", async () => {
+    const { edit, api, client, answer, one } = await setUp()
+    edit(1, { title: 'mine' })
+    api.todos.put(todo(1, { title: 'theirs' }), client)
+    await answer('PATCH /todos/1', todo(1, { title: 'mine' }))
+    await answer('GET /todos/1', todo(1, { title: 'theirs' }))
+    expect(one().title).toBe('theirs')
+  })
+
   test('a detail is reloaded after an edit whose answer was lost', async () => {
     const { edit, take, answer, one } = await setUp()
     edit(1, { title: 'a' })

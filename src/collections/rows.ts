@@ -17,7 +17,14 @@ export function placeRow(
   [isOpenBefore, isOpenAfter]: boolean[],
 ): Row[][] {
   const compare = typeof order === 'function' && order
-  const stays = copy && !(row && compare && compare(row, copy))
+  const all = compare ? ([] as Row[]).concat(...pages) : []
+  const index = all.indexOf(copy!)
+  // The other rows count too, since with entities the copy may have got the new values in its old place.
+  const isDisplaced = (other: Row, at: number): unknown => {
+    const side = compare && compare(row as Row, other)
+    return at === index ? side : +side * (at - index) > 0
+  }
+  const stays = copy && !(row && all.some(isDisplaced))
   let isAtStart = true
   const next = pages.map((page) => {
     const rows: Row[] = []

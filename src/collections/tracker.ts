@@ -131,11 +131,8 @@ export function trackerOf(client: Client, lists: List[], targets: Target, identi
     batch(() => confirm({ key, changes, former, adds: !isHeld }))
   }
 
-  function settle(guess: Guess, job: Job, { error, received, data }: Checked): void {
+  function settle(guess: Guess, job: Job, { received, data }: Checked): void {
     const { key, changes, adds, former, newer } = guess
-    // The lists are reloaded in any case. A lost answer may hide a write, and a push may be older than the answer.
-    if (changes && (error ? job.announced : newer)) for (const entry of detailsOf(key)) invalidate(entry, job)
-    if (error) return
     // This change is part of the data now, so those before it must not show over it.
     for (const other of pending()) {
       if (other.key !== key || other.job!.startedAt > job.startedAt) continue
@@ -172,7 +169,10 @@ export function trackerOf(client: Client, lists: List[], targets: Target, identi
         guess.earlier.clear()
         if (!outcome.error) guesses.delete(name)
         batch(() => {
-          safely(() => settle(guess, job, outcome))
+          if (!outcome.error) safely(() => settle(guess, job, outcome))
+          // The lists are reloaded in any case. A lost answer may hide a write, and a push may be newer than the answer.
+          if (guess.changes && (outcome.error ? job.announced : guess.newer))
+            for (const entry of detailsOf(guess.key)) invalidate(entry, job)
           for (const [key, changes] of [...held]) {
             held.delete(key)
             safely(() => push(keyFor(key), changes))
