@@ -22,14 +22,15 @@ function check(isValid: unknown, need: string): void {
  */
 export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): Outbox<ItemOf<Listed>> {
   const updates: unknown = options?.updates
-  check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, as in { updates: { addTodo } }')
+  check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, by name')
   const endpoints = new Map(Object.entries(updates as Record<string, DefinedEndpoint>))
   for (const [name, update] of endpoints)
     check(isFunction(update) && typeof update.definition?.source === 'string', `${name} to be an endpoint on a URL`)
   const { owner, storage, key = 'fetchwell-outbox', maxAttempts = 10, maxItems = 10_000 } = options
   const { idempotencyHeader: header = 'Idempotency-Key', idempotencyKey } = options
   const methods = ['getItem', 'setItem', 'removeItem'] as const
-  check(isFunction(owner), "an owner function. With one user, give () => 'me'")
+  const advice = process.env.NODE_ENV !== 'production' ? ". With one user, give () => 'me'" : ''
+  check(isFunction(owner), `an owner function${advice}`)
   check(!storage || methods.every((name) => isFunction(storage[name])), `a storage with ${methods.join(', ')}`)
   check(typeof key === 'string' && /^[^-]/.test(key), 'a key that is a name')
   const isHeader = typeof header === 'string' && /^[\w-]+$/.test(header)
@@ -57,7 +58,7 @@ export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): 
 
   function plugin(client: Client): (() => void) | undefined {
     if (keepsNothing(cacheOf(client)) || (isServer() && !storage && !globalThis.indexedDB)) return
-    check(!queue, 'a client to itself. Make another outbox for a second one')
+    check(!queue, 'a client to itself')
     const calls = new Calls(client, endpoints, header, idempotencyKey)
     const own = (queue = startQueue(client, calls, { key, storage, maxAttempts, maxItems, currentOwner, onState }))
     return () => {
