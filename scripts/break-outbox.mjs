@@ -35,8 +35,8 @@ const BREAKS = {
   'a first load is patched blindly': ['shown-item.ts', '(isInDoubt || realId !== undefined)', 'false'],
   'temporary ids are not replaced': [
     'ledger.ts',
-    'if (hasRealId(fate)) return fate[1]',
-    'if (hasRealId(fate)) return text',
+    'if (hasRealId(this.fates.get(id))) return',
+    'if (fate[1] !== false) return',
   ],
   "a tab ignores other tabs' writes when it adds": [
     'sync.ts',
