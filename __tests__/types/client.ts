@@ -119,7 +119,7 @@ export function patching() {
     return { ...user, name: 'Alex' }
   })
   // @ts-expect-error an updater returns the new data
-  client.patch<Todo[]>('/todos', (todos) => void todos.pop())
+  client.patch<Todo[]>('/todos', (todos) => todos.pop())
   // @ts-expect-error the task gives a user
   client.patch(fetchUser(1), (user) => user.name)
 }

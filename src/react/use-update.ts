@@ -37,7 +37,7 @@ export type UpdateState<Data, Failure = FetchError, PartialData = undefined, Inp
   | { status: 'error'; loading: false; data: PartialData; error: Failure }
   | { status: 'success'; loading: false; data: Data; error: undefined }
 ) & {
-  /** The input of the latest call, so that a list can mark its busy row. It is `undefined` before the first. */
+  /** The input of the latest call, so that a list can mark its busy row. An endpoint or a task gives it a type. */
   input?: Input | undefined
   /** Returns to idle. A call in flight carries on. */
   reset(): void
@@ -84,7 +84,7 @@ export interface UseUpdate {
       Record<never, never> extends Input ? true : false,
       Run<Data, FetchError<ErrorBody>, ResponseMeta>
     >,
-    UpdateState<Data, FetchError<ErrorBody>, undefined, Input>,
+    UpdateState<Data, FetchError<ErrorBody>>,
   ]
   <From extends AnyEndpoint, Data = TypesOf<From>['data'], Given extends ParamName<TypesOf<From>> = never>(
     endpoint: From,
