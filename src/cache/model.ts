@@ -343,7 +343,7 @@ export type Entry = Readonly<WritableEntry>
  * A selector that can be sent to another tab. `paged` picks only lists of pages.
  * @external
  */
-type PlainSelector = { paged?: true } & (
+export type PlainSelector = { paged?: true } & (
   { url: string; pattern?: string } | { task: string } | { key: string } | { name: string } | { all: true }
 )
 
