@@ -117,7 +117,8 @@ async function play(seed) {
   function fail(request, how) {
     if (request.method === 'POST' && !hasOutbox)
       for (const made of tabs.flatMap(({ calls }) => calls)) made.isLost ||= made.title === request.query.title
-    if (how === 'drop' || request.response) request.drop()
+    // A server does not refuse what it has applied, in this attempt or an earlier one.
+    if (how === 'drop' || request.response || server.answers.has(request.key)) request.drop()
     else request.deliver(json({}, 422))
   }
 

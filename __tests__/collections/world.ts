@@ -46,7 +46,7 @@ function referenceServer(onChange) {
     if (key) answers.set(key, data)
     return data === undefined ? json({}, 404) : json(data)
   }
-  return { rows, read, handle }
+  return { rows, answers, read, handle }
 }
 
 function describeApi(hasEntities, toRow) {
