@@ -1,8 +1,6 @@
 // Finds, from the types, the property names that nothing outside the library can see, and so may be shortened.
 import ts from 'typescript'
 
-/** A type here may describe what is stored or sent between tabs. Its names are kept even if it lacks the tag. */
-const STORING = /[/\\]src[/\\](offline|plugins|tabs)[/\\]/
 /** Read by the runtime, on objects whose types do not say so. */
 const PROTOCOLS = ['handleEvent', 'toJSON', 'toString', 'valueOf', 'then', 'constructor']
 
@@ -68,7 +66,7 @@ function usageOf(node, checker) {
 
 /**
  * A name is private if a class or a named type of ours declares it, and it never stands for anything else. So it is in
- * no public type, no type tagged `@external`, no stored type, no type of a runtime or a dependency, and no string.
+ * no public type, no type tagged `@external` (one that is stored or posted), no type of a runtime or a dependency, and no string.
  * @returns {{ names: string[], others: Set<string> }} the private names, most used first, and all that stay
  */
 export function privateNames(program, entries) {
@@ -87,7 +85,6 @@ export function privateNames(program, entries) {
     walk(file, (node) => {
       if (isNamedType(node) && ts.getJSDocTags(node).some(({ tagName }) => tagName.text === 'external'))
         roots.push(checker.getSymbolAtLocation(node.name))
-      if (ts.isTypeElement(node) && STORING.test(file.fileName)) kept.add(node.name?.text)
       const isField =
         (isMember(node) && node.name) || (node.parent && ts.isParameterPropertyDeclaration(node, node.parent))
       if (isField && ts.findAncestor(node, (outer) => isNamedType(outer) || ts.isClassLike(outer)))

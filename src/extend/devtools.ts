@@ -1,15 +1,15 @@
 // The part of the seam for an inspector: a closer look at an entry, and the controls of a single one.
 
 import { entryFor } from '../cache/cache'
+import { markStale } from '../cache/data'
 import { abortJob } from '../cache/job'
 import { type Layers, through } from '../cache/layers'
 import { park } from '../cache/lifetime'
 import { callOf, drop, load } from '../cache/load'
-import type { Arrival, Cache, Call, Entry, Overlay } from '../cache/model'
+import type { Arrival, Cache, Call, Entry, Overlay, WritableEntry } from '../cache/model'
 import { batch, extend, notify, tell } from '../cache/notify'
 import type { ClientConfig } from '../cache/options'
 import { write } from '../cache/write'
-import { dismiss } from '../cache/failures'
 import type { Watch } from '../reads/watch'
 
 export { isCached } from '../cache/cache'
@@ -68,6 +68,12 @@ export function loadAnew(entry: Entry, call: Call, reason: string): void {
     }
     refetch(entryFor(entry.cache, call), call)
   })
+}
+
+/** Takes a failure away, from an entry that is about to be requested. */
+function dismiss(entry: WritableEntry): void {
+  entry.error = undefined
+  markStale(entry)
 }
 
 /** Ends the request or the failure of an entry, gives it any `saved` data, and reloads it if it is in use. */

@@ -17,7 +17,7 @@ export { isNeeded } from '../cache/lifetime'
 export { rewrite } from '../cache/entry-layers'
 export { markStale } from '../cache/data'
 export { invalidate } from '../cache/load'
-export type { Arrival, Entry, Origin, Selector, Updater } from '../cache/model'
+export type { Arrival, Entry, Origin, PlainSelector, Selector, Updater } from '../cache/model'
 export type { Search, Selectable } from '../cache/target'
 
 // Patches, held by a handle
@@ -27,10 +27,9 @@ export type { AnyUpdater } from '../cache/patch'
 
 // Calls and jobs
 export { define, endpointOf } from '../sources/endpoint'
-export { announce, createJob, endJob, enlist, isCurrent, noteSetbacks, setBack } from '../cache/job'
-export { abortOutcome } from '../cache/job'
+export { abortJob, abortOutcome, announce, createJob, endJob, enlist } from '../cache/job'
+export { isCurrent, noteSetbacks, RESET_REASON, setBack } from '../cache/job'
 export type { Call, Job, Linker, Outcome } from '../cache/model'
-export { abortJob, RESET_REASON } from '../cache/job'
 export { Verdict } from '../sources/task-run'
 export type { CallOptions } from '../cache/options'
 export type { DefinedEndpoint, Definition } from '../sources/endpoint'

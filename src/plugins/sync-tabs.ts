@@ -1,7 +1,8 @@
 import { safely } from '../base/errors'
 import { isServer } from '../base/runtime'
 import type { Client, Plugin, Target } from '../core'
-import { cacheOf, type Cancel, extend, type RepeatOptions, type Selectable, type Selector } from '../extend'
+import { cacheOf, extend } from '../extend'
+import type { Cancel, PlainSelector, RepeatOptions, Selectable, Selector } from '../extend'
 import { followSession, openChannel, type Reset, sessions } from '../tabs'
 
 /**
@@ -9,7 +10,7 @@ import { followSession, openChannel, type Reset, sessions } from '../tabs'
  * @external
  */
 interface Message {
-  invalidate?: Selector[]
+  invalidate?: PlainSelector[]
   reset?: Partial<Reset>
 }
 
@@ -18,8 +19,8 @@ function targetOf(selector: Selector): Target {
 }
 
 /** A function cannot be sent, so a predicate travels as the keys that it picks here. */
-function portable(client: Client, selectors: Selector[]): Selector[] {
-  return selectors.flatMap<Selector>((selector) =>
+function portable(client: Client, selectors: Selector[]): PlainSelector[] {
+  return selectors.flatMap<PlainSelector>((selector) =>
     'find' in selector || 'test' in selector
       ? client.entries(targetOf(selector)).map(({ key }) => ({ key }))
       : selector,
