@@ -1,4 +1,4 @@
-import { fireEvent, screen } from '@testing-library/react'
+import { createEvent, screen } from '@testing-library/react'
 import { createTask, endpoint, setAppState, UsageError, useFetch } from 'fetchwell'
 import { useAutosave } from 'fetchwell/autosave'
 import { collection } from 'fetchwell/collections'
@@ -72,7 +72,9 @@ describe('typing', () => {
     }
     show(client, <Input />)
     const input = screen.getByRole('textbox')
-    fireEvent.change(input, { target: { value: 'Te-xt', selectionStart: 3, selectionEnd: 3 } })
+    const change = createEvent.change(input, { target: { value: 'Te-xt', selectionStart: 3, selectionEnd: 3 } })
+    // Not inside the call of `act`, where React 17 renders too late for any input to keep its caret.
+    await step(() => Promise.resolve().then(() => input.dispatchEvent(change)))
     await pass(500)
     await step(() => requests[0].fail())
     expect([input.value, input.selectionStart]).toEqual(['Te-xt', 3])
