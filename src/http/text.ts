@@ -49,16 +49,19 @@ function decodeUnaided(bytes: Uint8Array, encoding: string): string {
   return withoutMark(decodeURIComponent(escape(latin)))
 }
 
+/** Kept, since making a decoder costs more than decoding a small answer. */
+let utf8: TextDecoder | undefined
+
 export function decode(bytes: Uint8Array, encoding: string): string {
   let decoder: TextDecoder
   try {
-    decoder = new TextDecoder(encoding, { fatal: true })
+    decoder = (encoding === 'utf-8' && utf8) || new TextDecoder(encoding, { fatal: true })
   } catch {
     return decodeUnaided(bytes, encoding)
   }
+  if (encoding === 'utf-8') return (utf8 = decoder).decode(bytes)
   // Some versions of Node read windows-1252 as Latin-1 unless they are asked to stream.
-  if (isBrowserBuild || encoding === 'utf-8') return decoder.decode(bytes)
-  return decoder.decode(bytes, { stream: true }) + decoder.decode()
+  return isBrowserBuild ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode()
 }
 
 /** Reads a body as text, refusing what is too large or not valid in its encoding. */
