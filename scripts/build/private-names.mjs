@@ -89,7 +89,7 @@ export function privateNames(program, entries) {
         (isMember(node) && node.name) || (node.parent && ts.isParameterPropertyDeclaration(node, node.parent))
       if (isField && ts.findAncestor(node, (outer) => isNamedType(outer) || ts.isClassLike(outer)))
         declared.add(node.name.text)
-      if (ts.isStringLiteralLike(node) && !ts.isIndexedAccessTypeNode(node.parent.parent)) kept.add(node.text)
+      if (ts.isStringLiteralLike(node) && !ts.isLiteralTypeNode(node.parent)) kept.add(node.text)
       // A table that is looked up by a name that is known only at run time.
       if (ts.isElementAccessExpression(node))
         for (const { name } of checker.getTypeAtLocation(node.expression).getProperties()) kept.add(name)
