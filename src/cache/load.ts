@@ -167,7 +167,7 @@ function land(entry: WritableEntry, job: Job, outcome: Outcome): void {
     else if (entry.load) invalidate(entry, next.reason, settleAll)
     else load(entry, again, { reason: next.reason, isAsked, ...following(ended), waiter: settleAll })
   }
-  notify(entry)
+  notify(entry, true)
 }
 
 /** Marks an entry stale, and reloads it if it is in use. `waiter` is called when there is nothing more to wait for. */

@@ -178,7 +178,8 @@ export interface Holder {
   readonly role: 'hook' | 'run' | 'follower'
   /** How to load the entry again. It is unset while the holder must send nothing, as during a debounce. */
   readonly call: Call | undefined
-  changed?(): void
+  /** `isAnswer` says that the change is the end of a request. */
+  changed?(isAnswer?: boolean): void
   /** The app aborted the entry, so nothing that is planned for it may go out. */
   aborted?(): void
   /** The entry was removed from the cache. A holder that stays takes the new one for its key, and sends nothing yet. */

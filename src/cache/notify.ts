@@ -20,10 +20,10 @@ export function emit<Name extends keyof Extension>(
 let batched: Set<Entry | (() => void)> | undefined
 
 /** Tells the holders, and the features that follow the cache, that an entry has changed. */
-export function notify(entry: WritableEntry): void {
+export function notify(entry: WritableEntry, isAnswer?: boolean): void {
   entry.version++
   if (batched?.add(entry)) return
-  for (const holder of entry.holders) holder.changed?.()
+  for (const holder of entry.holders) holder.changed?.(isAnswer)
   // Work that was under way can still change an entry that has been removed.
   if (entry.cache.entries.get(entry.key) === entry) emit(entry.cache, 'changed', entry)
 }

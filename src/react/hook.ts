@@ -9,6 +9,7 @@ import { type AnyRun, startSoon } from '../calls/run'
 import { causeOfAnswer, markRefused, markRendering } from '../reads/mount'
 import { type Fields, type Scope, View } from '../reads/view'
 import { report, Watch } from '../reads/watch'
+import { tellReact } from './bursts'
 import { providers } from './context'
 import { traceOf } from './trace'
 import { present, publish, type Snapshot, type Tracker } from './tracking'
@@ -153,13 +154,13 @@ export class Hook extends Watch implements Tracker, Controller {
   }
 
   /** Returns whether that makes React render. */
-  protected publish(): boolean {
+  protected publish(isAnswer?: boolean): boolean {
     const isNew = present(this, this.view!.refresh())
     // A change that causes no render must not count toward the guard against loops.
     const renders = this.group ? this.group.changed(this.shown!.fields) : isNew
     this.isWoken ||= renders
     if (renders && this.entry) this.cause ??= causeOfAnswer(this.entry)
-    if (isNew) this.listener?.()
+    if (isNew && this.listener) tellReact(this.listener, isAnswer ? this.entry!.cache.jobs.size : 0)
     return renders
   }
 

@@ -57,7 +57,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
   constructor(readonly kind: Kind) {}
 
   /** Hands on the view's result, if it is a new one. */
-  protected abstract publish(): unknown
+  protected abstract publish(isAnswer?: boolean): unknown
 
   /** Calls `resume` once the app has had the chance to switch this watch off. */
   protected abstract planResume(isLate: boolean): void
@@ -242,7 +242,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     })
   }
 
-  changed(): void {
+  changed(isAnswer?: boolean): void {
     const { entry } = this
     const view = this.view!
     if (entry?.load) {
@@ -253,7 +253,7 @@ export abstract class Watch implements Viewer, Holder, PageListener {
     if (!isPending || (entry?.error && entry.error !== this.oldFailure)) this.oldFailure = undefined
     if (this.phase.name === 'halted' && (entry?.load || entry?.hasData)) this.enter(WATCHING)
     this.planPoll()
-    this.publish()
+    this.publish(isAnswer)
     report(view)
   }
 
