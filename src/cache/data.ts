@@ -25,6 +25,12 @@ export function markStale(entry: WritableEntry): void {
   entry.freshness = INVALID
 }
 
+/** Takes a failure away, from an entry that is about to be requested. */
+export function dismissFailure(entry: WritableEntry): void {
+  entry.error = undefined
+  markStale(entry)
+}
+
 /** Notes that the answer of the request in flight may predate a write. */
 export function overlap({ load }: Entry, state: LoadState): void {
   if (load && load.state !== 'superseded' && load.state !== 'growing') (load as Load).state = state

@@ -5,18 +5,7 @@ import { isFresh, removeEntry } from './cache'
 import { accept, barrierOf, markStale } from './data'
 import { abortJob, abortOutcome, createJob, enlist, startJob } from './job'
 import { isNeeded } from './lifetime'
-import type {
-  Call,
-  Demand,
-  Entry,
-  Job,
-  Load,
-  LoadState,
-  Outcome,
-  Reason,
-  Waiter,
-  WritableEntry,
-} from './model'
+import type { Call, Demand, Entry, Job, Load, LoadState, Outcome, Reason, Waiter, WritableEntry } from './model'
 import { emit, notify } from './notify'
 
 /** How long local writes must pause before a contested entry is reloaded. */

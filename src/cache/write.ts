@@ -35,7 +35,12 @@ export function seed(entry: Entry, data: unknown, at: number): void {
 }
 
 /** A local write: `setData`, a patch, or a patch with `replay`. `from` is the base as the write's caller found it. */
-export function edit(entry: WritableEntry, origin: 'set' | 'patch' | 'replay', update: Updater, from = entry.base): void {
+export function edit(
+  entry: WritableEntry,
+  origin: 'set' | 'patch' | 'replay',
+  update: Updater,
+  from = entry.base,
+): void {
   const { layers, hasData } = entry
   const isSet = origin === 'set'
   if (layers) {

@@ -1,12 +1,12 @@
 // The part of the seam for an inspector: a closer look at an entry, and the controls of a single one.
 
 import { entryFor } from '../cache/cache'
-import { markStale } from '../cache/data'
+import { dismissFailure } from '../cache/data'
 import { abortJob } from '../cache/job'
 import { type Layers, through } from '../cache/layers'
 import { park } from '../cache/lifetime'
 import { callOf, drop, load } from '../cache/load'
-import type { Arrival, Cache, Call, Entry, Overlay, WritableEntry } from '../cache/model'
+import type { Arrival, Cache, Call, Entry, Overlay } from '../cache/model'
 import { batch, extend, notify, tell } from '../cache/notify'
 import type { ClientConfig } from '../cache/options'
 import { write } from '../cache/write'
@@ -70,18 +70,12 @@ export function loadAnew(entry: Entry, call: Call, reason: string): void {
   })
 }
 
-/** Takes a failure away, from an entry that is about to be requested. */
-function dismiss(entry: WritableEntry): void {
-  entry.error = undefined
-  markStale(entry)
-}
-
 /** Ends the request or the failure of an entry, gives it any `saved` data, and reloads it if it is in use. */
 export function resume(cache: Cache, last: Call, saved: Arrival | undefined): void {
   const entry = entryFor(cache, last)
   const call = callOf(entry)
   batch(() => {
-    if (entry.error && (call || !saved)) dismiss(entry)
+    if (entry.error && (call || !saved)) dismissFailure(entry)
     if (call) load(entry, call, { reason: 'refetch' })
     else if (entry.load) abortJob(entry.load.job)
     if (saved) write(entry, saved)
