@@ -116,3 +116,11 @@ test.each([
   expect([error.name, error.message, requests]).toEqual(['UsageError', `The ${name} of GET /a must be ${allowed}.`, []])
   expect(() => createClient({ [name]: value })).toThrow(`The ${name} of the client must be ${allowed}.`)
 })
+
+test.each([0, '', null, 1])('%p still serves as a switch', async (value) => {
+  const { client, requests } = network({}, () => 'answer')
+  const hook = mount(client, () => useFetch('/a', { refetchOnFocus: value, staleTime: 0 }))
+  await step()
+  await step(() => window.dispatchEvent(new Event('focus')))
+  expect([hook.last.error, requests.length]).toEqual([undefined, value ? 2 : 1])
+})

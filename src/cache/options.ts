@@ -86,8 +86,9 @@ export function checkTriggers(options: TriggerOptions<unknown>, label: string): 
   }
   if ((options.poll as unknown) === true) refuse('poll', 'in ms')
   for (const name of SWITCHES) {
-    const value = options[name] ?? false
-    if (value === !!value) continue
+    const value: unknown = options[name]
+    // As in `rows.length && true`, or a flag that is 1.
+    if (!value || value === true || value === 1) continue
     if (name === 'pollWhenHidden') refuse(name, 'true or false')
     if (value !== 'always') refuse(name, "true, false or 'always'")
   }
