@@ -26,6 +26,7 @@ const DEVELOPMENT_ONLY = [
   'the config .* is a UsageError',
   'a mistake in the definition is refused: .("/a"|null)',
   'bad arguments are errors',
+  'bad options are refused: \\d',
 ]
 
 const { installed, project } = pack()

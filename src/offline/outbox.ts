@@ -13,6 +13,22 @@ function check(isValid: unknown, need: string): void {
   if (!isValid) throw new UsageError(`outbox needs ${need}.`)
 }
 
+function checkOptions(options: Partial<OutboxOptions> = {}): void {
+  const { updates, owner, storage, key = 'a name', maxAttempts = 1, maxItems = 1 } = options
+  const { idempotencyHeader: header = false, idempotencyKey } = options
+  check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, by name')
+  for (const [name, update] of Object.entries(updates as unknown as Record<string, DefinedEndpoint>))
+    check(isFunction(update) && typeof update.definition?.source === 'string', `${name} to be an endpoint on a URL`)
+  const methods = ['getItem', 'setItem', 'removeItem'] as const
+  check(isFunction(owner), "an owner function. With one user, give () => 'me'")
+  check(!storage || methods.every((name) => isFunction(storage[name])), `a storage with ${methods.join(', ')}`)
+  check(typeof key === 'string' && /^[^-]/.test(key), 'a key that is a name')
+  const isHeader = typeof header === 'string' && /^[\w-]+$/.test(header)
+  check(header === false || isHeader, 'a header name or false as idempotencyHeader')
+  check(idempotencyKey === undefined || isFunction(idempotencyKey), 'idempotencyKey to be a function')
+  check(maxAttempts >= 1 && maxItems >= 1, 'maxAttempts and maxItems to be at least 1')
+}
+
 /**
  * Makes updates durable. Each call of a listed endpoint is stored, and sent in order until the server has answered,
  * across reloads and tabs.
@@ -21,23 +37,10 @@ function check(isValid: unknown, need: string): void {
  * client.use(queue)
  */
 export function outbox<Listed extends Updates>(options: OutboxOptions<Listed>): Outbox<ItemOf<Listed>> {
-  const updates: unknown = options?.updates
-  check(updates && typeof updates === 'object' && !Array.isArray(updates), 'updates, by name')
-  const endpoints = new Map(Object.entries(updates as Record<string, DefinedEndpoint>))
-  for (const [name, update] of endpoints)
-    check(isFunction(update) && typeof update.definition?.source === 'string', `${name} to be an endpoint on a URL`)
-  const { owner, storage, key = 'fetchwell-outbox', maxAttempts = 10, maxItems = 10_000 } = options
+  if (process.env.NODE_ENV !== 'production') checkOptions(options)
+  const { updates, owner, storage, key = 'fetchwell-outbox', maxAttempts = 10, maxItems = 10_000 } = options
   const { idempotencyHeader: header = 'Idempotency-Key', idempotencyKey } = options
-  const methods = ['getItem', 'setItem', 'removeItem'] as const
-  const advice = process.env.NODE_ENV !== 'production' ? ". With one user, give () => 'me'" : ''
-  check(isFunction(owner), `an owner function${advice}`)
-  check(!storage || methods.every((name) => isFunction(storage[name])), `a storage with ${methods.join(', ')}`)
-  check(typeof key === 'string' && /^[^-]/.test(key), 'a key that is a name')
-  const isHeader = typeof header === 'string' && /^[\w-]+$/.test(header)
-  check(header === false || isHeader, 'a header name or false as idempotencyHeader')
-  check(idempotencyKey === undefined || isFunction(idempotencyKey), 'idempotencyKey to be a function')
-  check(maxAttempts >= 1 && maxItems >= 1, 'maxAttempts and maxItems to be at least 1')
-
+  const endpoints = new Map(Object.entries(updates as unknown as Record<string, DefinedEndpoint>))
   const listeners = new Set<() => void>()
   const tellAll = (): void => [...listeners].forEach(safely)
   const onState = (): void => tell(tellAll)
