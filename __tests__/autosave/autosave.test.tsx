@@ -455,6 +455,21 @@ describe('leaving', () => {
 })
 
 describe('a reset', () => {
+  test.each([
+    ['drops the changes', true, []],
+    ['that does not come leaves the changes to be sent', false, [['1', { text: 'a' }]]],
+  ])("just after another tab's write has unmounted the form %s", async (_, resets, expected) => {
+    const { client, editor, sent } = await openNote()
+    await editor.type({ text: 'a' })
+    addEventListener('storage', editor.unmount, { once: true })
+    await step(() => dispatchEvent(new StorageEvent('storage', { key: 'token' })))
+    await pass(50)
+    if (resets) await step(client.reset)
+    await pass(200)
+    expect(sent()).toEqual(expected)
+    await step(client.reset)
+  })
+
   test('drops what is unsent, and what fails afterwards', async () => {
     const { client, editor, requests, sent } = await openNote()
     await editor.type({ text: 'a' })

@@ -110,3 +110,18 @@ test('with an outbox, the next tab sends the last words of one that was closed',
     await page.goto(url)
     await becomes(() => server.note.text, '[abc]')
   }))
+
+test("a form that another tab's login unmounts sends nothing as the next user", (t) =>
+  withProfile({}, async (page) => {
+    const server = await noteServer(t)
+    const url = `${server.url}/?wait=${NEVER}`
+    const other = await page.context().newPage()
+    await other.goto(url)
+    await openBetweenBrackets(page, url)
+    await type(page, 'private')
+    // The pause makes sure that the token is seen before the reset, as it often is without one.
+    await other.evaluate(() => window.logIn('next', 10))
+    await becomes(() => page.locator('textarea').evaluate((input) => input.value), '[]')
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 400)))
+    assert.deepEqual(server.lines(/^PATCH/), [])
+  }))

@@ -38,6 +38,12 @@ import type { Timing } from './types'
 /** Browsers refuse `keepalive` bodies past 64 KiB, counted over all the requests that a page has in flight. */
 const MAX_KEEPALIVE = 65_536
 
+/**
+ * Another tab writes its new token, and then its reset. The app may hear of the first and unmount the form before the
+ * second can be seen, so a flush that closely follows another tab's write waits this many ms.
+ */
+const RESET_WAIT = 250
+
 interface Changes {
   body: Record<string, unknown>
   patches?: HeldPatches
@@ -95,6 +101,8 @@ export function createDraft(
   let options: AnyUpdateOptions
   let restTimer: Timer | undefined
   let limitTimer: Timer | undefined
+  /** When another tab last wrote to `localStorage`. */
+  let storedAt = NaN
 
   const inFlight = (): Send | undefined => sends.find(({ run }) => !isQueued(cache, run.requestId))
   const page = { onPageEvent: (type: string) => (type === 'online' ? failure : isHidden()) && flush() }
@@ -104,8 +112,8 @@ export function createDraft(
     listen('online', page, isBusy)
     listen('visibilitychange', page, isBusy)
     // Firefox drops a request that a closing tab makes in `pagehide`, and phones may send no `beforeunload`.
-    for (const type of ['beforeunload', 'pagehide'])
-      globalThis[isBusy ? 'addEventListener' : 'removeEventListener']?.(type, leave)
+    for (const type of ['beforeunload', 'pagehide', 'storage'])
+      globalThis[isBusy ? 'addEventListener' : 'removeEventListener']?.(type, onWindowEvent)
     if (!unsent) for (const run of failed.splice(0)) run.abort()
     if (!isBusy && !listeners.size) drafts.delete(record)
     listeners.forEach(tell)
@@ -165,7 +173,10 @@ export function createDraft(
     return new Promise((resolve) => {
       if (unsent) flushes.push(resolve)
       else resolve(sends[0]?.run ?? { aborted: false })
-      sendIfDue(isLeaving)
+      // The app's own listener may come before this one, and unmount the form while the event is being dispatched.
+      const followsWrite = globalThis.event?.type === 'storage' || Date.now() - storedAt < RESET_WAIT
+      if (followsWrite && !isLeaving) later(sendIfDue, RESET_WAIT)
+      else sendIfDue(isLeaving)
     })
   }
 
@@ -192,8 +203,9 @@ export function createDraft(
     void Promise.resolve().then(() => sendIfDue())
   }
 
-  /** No answer will come, and only `keepalive` outlives the page. So one last request replaces the one in flight. */
-  function leave(): void {
+  function onWindowEvent({ type }: Event): void {
+    if (type === 'storage') return void (storedAt = Date.now())
+    // No answer will come, and only `keepalive` outlives the page. So one last request replaces the one in flight.
     const send = inFlight()
     if (send && (unsent || !send.keepalive)) {
       ended(send.run, { error: Error() })

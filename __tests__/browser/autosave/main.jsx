@@ -3,11 +3,13 @@ import { configure, defaultClient, endpoint, useFetch } from 'fetchwell'
 import { useAutosave } from 'fetchwell/autosave'
 import { outbox } from 'fetchwell/offline'
 import { syncTabs } from 'fetchwell/plugins'
-import { StrictMode } from 'react'
+import { StrictMode, useSyncExternalStore } from 'react'
 import { createRoot } from 'react-dom/client'
 
 const search = new URLSearchParams(location.search)
 const wait = Number(search.get('wait'))
+
+const token = () => localStorage.getItem('token') ?? 'token'
 
 const getNote = endpoint('/note')
 const editNote = endpoint('PATCH /note', {
@@ -19,7 +21,7 @@ const editNote = endpoint('PATCH /note', {
 // The steps that an app commonly has between a call and its `fetch`.
 configure({
   baseURL: '/api',
-  headers: async () => ({ authorization: 'Bearer token' }),
+  headers: async () => ({ authorization: `Bearer ${token()}` }),
   middleware: search.has('middleware') ? [(request, next) => next(request)] : [],
 })
 defaultClient.use(syncTabs())
@@ -38,8 +40,19 @@ function Editor() {
   )
 }
 
+const onStorage = (listener) => (addEventListener('storage', listener), () => removeEventListener('storage', listener))
+
+/** Keyed on its user, whom another tab may change. */
+const App = () => <Editor key={useSyncExternalStore(onStorage, token)} />
+
+window.logIn = async (user, pause) => {
+  localStorage.setItem('token', user)
+  await new Promise((resolve) => setTimeout(resolve, pause))
+  defaultClient.reset()
+}
+
 createRoot(document.getElementById('root')).render(
   <StrictMode>
-    <Editor />
+    <App />
   </StrictMode>,
 )
