@@ -26,7 +26,9 @@ declare const slug: string
 declare const tag: string
 declare const params: { slug: string }
 declare const todo: Todo
+declare const rows: Todo[]
 declare const file: File
+declare const socket: WebSocket
 
 declare const client: import('fetchwell').Client
 declare const fetchUser: import('fetchwell').Task<number, User>
@@ -34,6 +36,9 @@ declare const getArticle: EndpointOf<Article, { params: { slug: string } }>
 declare const listComments: EndpointOf<string[], { params: { slug: string } }>
 declare const listArticles: Articles
 declare const feed: import('fetchwell').List<import('fetchwell').TypesOf<Articles>>
+declare const listTodos: EndpointOf<Todo[], object>
+declare const getTodo: EndpointOf<Todo, { params: { id: number } }>
+declare const todos: import('fetchwell/collections').Collection<Todo>
 declare const addTodo: EndpointOf<Todo, { body: { title: string } }>
 declare const renameTodo: EndpointOf<Todo, { params: { id: number }; body: { title: string } }>
 declare const article: import('fetchwell/entities').Entity<Article>

@@ -116,7 +116,7 @@ export interface Collection<Row> {
    * The options of an update that creates a row. `toRow` runs once for each call, and defaults to the body. A row without
    * an id gets the call's `requestId` until the server has answered.
    * @example
-   * endpoint<Todo, { body: { title: string } }>('POST /todos', todos.creates(({ body }) => ({ ...body, done: false })))
+   * endpoint<Todo, { body: { title: string } }>('POST /todos', todos.creates(({ body }) => ({ ...body, completed: false })))
    */
   creates<Input, Made extends Partial<Row> = Partial<Row>>(
     toRow?: (input: Input, context: CallContext) => Fields<Made, Row, Input>,
@@ -128,7 +128,7 @@ export interface Collection<Row> {
    * The options of an update that edits a row. `toChanges` runs once for each call, and defaults to the body. The row's id
    * is the param that is named as the id field, or else the only param.
    * @example
-   * endpoint<Todo, { params: { id: number } }>('POST /todos/:id/finish', todos.updates(() => ({ done: true })))
+   * endpoint<Todo, { params: { id: number } }>('POST /todos/:id/finish', todos.updates(() => ({ completed: true })))
    */
   updates<Input, Made extends Partial<Row> = Partial<Row>>(
     toChanges?: (input: Input, context: CallContext) => Fields<Made, Row, Input>,

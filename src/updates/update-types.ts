@@ -30,8 +30,8 @@ export interface UpdateOptionsOn<Client, Data, Input, Failure> extends AttemptOp
    * Called last, after a success, a failure or an abort, but not after a `reset`. If it returns a promise, the run and
    * `loading` wait for that, unless they are aborted.
    * @example
-   * useUpdate('POST /posts/:post/comments', {
-   *   onSettled: (_, { params }, { client }) => client.invalidate(`/posts/${params?.post}/comments`),
+   * endpoint<string, { params: { slug: string } }>('POST /articles/:slug/comments', {
+   *   onSettled: (_, { params }, { client }) => client.invalidate(listComments({ params })),
    * })
    */
   onSettled?: (

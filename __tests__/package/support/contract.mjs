@@ -19,7 +19,7 @@ export const EXPORTS = {
   'fetchwell/collections': names('collection'),
   'fetchwell/autosave': names('useAutosave'),
   'fetchwell/batch': names('batch'),
-  'fetchwell/offline': names('outbox useOutbox waitForNetwork'),
+  'fetchwell/offline': names('indexedDbStorage outbox useOutbox waitForNetwork'),
   'fetchwell/streams': names('stream createProgress useProgress'),
   'fetchwell/devtools': names('Devtools'),
   'fetchwell/devtools/production': names('Devtools'),
