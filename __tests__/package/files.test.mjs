@@ -11,7 +11,8 @@ const { installed, tarball } = pack()
 const read = (path) => readFileSync(join(installed, path), 'utf8')
 const manifest = JSON.parse(read('package.json'))
 const files = readdirSync(installed, { recursive: true })
-const scripts = files.filter((path) => /\.[cm]?js$/.test(path))
+const isForServerComponents = (path) => /react-server\W/.test(path)
+const scripts = files.filter((path) => /\.[cm]?js$/.test(path) && !isForServerComponents(path))
 
 const importsOf = (path) => ts.preProcessFile(read(path), true, true).importedFiles.map(({ fileName }) => fileName)
 const formatsOf = (entry) => ['import', 'require'].map((format) => manifest.exports[entry][format].default)
@@ -30,6 +31,14 @@ test("the React entries begin with 'use client'", () => {
     .flatMap(formatsOf)
     .filter((path) => !isClientModule(path))
   assert.deepEqual(unmarked, [])
+})
+
+test('a server component gets a file that only imports its entry by name, so that a page has one build', () => {
+  const entries = Object.keys(manifest.exports).filter((entry) => manifest.exports[entry].import)
+  for (const entry of entries.filter((entry) => formatsOf(entry).some(isClientModule))) {
+    const path = manifest.exports[entry]['react-server']
+    assert.deepEqual([isClientModule(path), importsOf(path)], [true, [join('fetchwell', entry)]])
+  }
 })
 
 test("nothing that fetchwell/core loads is marked 'use client'", () => {
