@@ -213,3 +213,7 @@ test(
   },
   60_000 + RUNS * 1000,
 )
+
+test('a tab that wakes inside a transaction hears of the items that came and went meanwhile', async () => {
+  expect((await play(449)).problems).toEqual([])
+})

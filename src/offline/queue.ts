@@ -197,7 +197,7 @@ export function startQueue(client: Client, calls: Calls, settings: Settings): Qu
     }
     if (take()) return refresh()
     void transact(() => {
-      if (take() || from !== sync.head.id) return
+      if (take() || !sync.headIds.has(from)) return
       // It came and went between two looks at the storage.
       const order = (ledger.next(delivered.owner)?.order ?? tick()) - 0.5
       ledger.end(ledger.create(delivered, 'elsewhere', { order, answer }), 'delivered')

@@ -34,6 +34,8 @@ export class Sync {
   hasRead = false
   /** The next transaction reads every row, as a tab that was cut off may have changed one without saying so. */
   mustReadAll = true
+  /** Every id that this tab has read in the head. It changes after a wipe or a stale write. */
+  readonly headIds = new Set<unknown>()
   private readonly bySlot = new Map<number, Item>()
   private readonly slots = new Map<Item, number>()
   /** Slots that the head lists, and whose row is gone or has ended before. */
@@ -135,6 +137,7 @@ export class Sync {
     const values = await Promise.all(slots.map((slot) => hasSlot(head.slots, slot) && readRow(read, slot)))
 
     this.head = head
+    this.headIds.add(head.id)
     for (const fate of head.fates) ledger.learn(fate)
     const waiting = [...ledger.unstored]
     /** The items whose slots hold something else, each with whether that is sure to be nobody's decision. */
