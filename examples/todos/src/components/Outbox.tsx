@@ -6,9 +6,9 @@ import { Change } from './Change'
 
 export function Outbox() {
   const { isOffline } = useStore(network)
-  const { items } = useOutbox(queue)
+  const { status, items } = useOutbox(queue)
   return (
-    <section className="card" aria-label="Outbox">
+    <section className="card" aria-label="Outbox" aria-busy={status === 'sending'}>
       <div className="pager">
         <h2>
           Outbox <span className="badge">{items.length}</span>
