@@ -26,6 +26,7 @@ const DEVELOPMENT_ONLY = [
   'the config .* is a UsageError',
   'a mistake in the definition is refused: .("/a"|null)',
   'bad arguments are errors',
+  'an unknown type is a UsageError',
   'bad options are refused: \\d',
 ]
 
