@@ -24,9 +24,12 @@ const totals = { numPassedTests: 0, numFailedTests: 0, numRuntimeErrorTestSuites
 for (const [index, files] of groups.entries()) {
   const report = join(reports, `${index}.json`)
   const options = ['--runInBand', '--testTimeout=600000', '--json', `--outputFile=${report}`]
+  // A WeakMap's table grows with the keys that it gets between two full collections, and stays that large once they have
+  // gone. Left to V8's own timing, that is 1 or 2 MB by chance.
+  const flags = /memory/.test(files[0]) ? ['--heap-growing-percent=10'] : []
   const { status } = spawnSync(
     process.execPath,
-    ['node_modules/jest/bin/jest.js', ...options, '--runTestsByPath', ...files],
+    [...flags, 'node_modules/jest/bin/jest.js', ...options, '--runTestsByPath', ...files],
     {
       cwd: root,
       stdio: 'inherit',
