@@ -298,7 +298,7 @@ describe('keys', () => {
     },
   )
 
-  test('idempotencyKey must be a function', () =>
+  test('in development, idempotencyKey must be a function', () =>
     expect(() => world().open({ idempotencyKey: 'key' })).toThrow(/idempotencyKey/))
 })
 
