@@ -1,5 +1,6 @@
 // What a client's `baseURL`, `headers` and `middleware` do to a request.
 
+import { isThenable } from '../base/kind'
 import { blame } from '../base/errors'
 import { askForType, toHeaders } from './headers'
 import { throughMiddleware } from './middleware'
@@ -60,9 +61,7 @@ function addDefaultHeaders(
   }
   const own = config.headers && mayReceiveHeaders(config, url) ? config.headers : undefined
   const given = typeof own === 'function' ? own() : own
-  return typeof (given as Promise<unknown> | undefined)?.then === 'function'
-    ? Promise.resolve(given).then(add)
-    : add(given as HeadersInput)
+  return isThenable(given) ? Promise.resolve(given).then(add) : add(given as HeadersInput)
 }
 
 export const settings: Settings = {

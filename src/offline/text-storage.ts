@@ -47,7 +47,7 @@ export function textStorage(name: string, storage: OutboxStorage, untilAwake: ()
 
   /** `confirm` throws if the transaction must not go on. Returns whether there is a new revision. */
   async function run(work: Work, confirm = (): unknown => 0): Promise<boolean> {
-    const writes = await work((place) => read(place).finally(() => confirm?.()))
+    const writes = await work((place) => read(place).finally(confirm))
     for (const [place, value] of writes) {
       await confirm()
       await (value ? storage.setItem(keyOf(place), JSON.stringify(value)) : storage.removeItem(keyOf(place)))

@@ -1,3 +1,4 @@
+import { isThenable } from '../base/kind'
 import type { Steps } from '../tabs'
 
 /**
@@ -6,7 +7,7 @@ import type { Steps } from '../tabs'
  */
 export function runSteps(steps: Steps, step = steps.next()): Promise<void> | undefined {
   for (; !step.done; step = steps.next(step.value)) {
-    if (typeof (step.value as Partial<PromiseLike<unknown>> | undefined)?.then !== 'function') continue
+    if (!isThenable(step.value)) continue
     return Promise.resolve(step.value).then(
       (value) => runSteps(steps, steps.next(value)),
       (error) => runSteps(steps, steps.throw(error)),
