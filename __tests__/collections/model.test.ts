@@ -3,22 +3,12 @@
 import { isDeepStrictEqual } from 'node:util'
 import { watch } from 'fetchwell/core'
 import { fakeTime, json } from '../support/network'
+import { randomOf } from '../support/random'
 import { settle, world } from './world'
 
 const RUNS = Number(process.env.MODEL_RUNS ?? 32)
 const FIRST_SEED = Number(process.env.MODEL_SEED ?? 1)
 const STEPS = 60
-
-function randomOf(seed) {
-  let state = Math.imul(seed, 0x9e3779b1)
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0
-    let mixed = Math.imul(state ^ (state >>> 15), 1 | state)
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32
-  }
-  return { next, pick: (list) => list[Math.floor(next() * list.length)] }
-}
 
 const rowsOf = (name, data) => (name === 'feed' ? data.flatMap(({ items }) => items) : [data].flat())
 const BELONGS = { all: () => true, open: (row) => !row.done, done: (row) => row.done, feed: (row) => !row.done }

@@ -1,5 +1,6 @@
 // Random histories of several tabs on one storage. `node scripts/break-outbox.mjs` shows that they catch broken code.
 
+import { randomOf } from '../support/random'
 import { settle, world } from './support/world'
 
 const RUNS = Number(process.env.MODEL_RUNS ?? 24)
@@ -7,17 +8,6 @@ const FIRST_SEED = Number(process.env.MODEL_SEED ?? 1)
 const STEPS = 70
 const FIELDS = ['id', 'title', 'note']
 const USERS = ['ann', 'bob']
-
-function randomOf(seed) {
-  let state = Math.imul(seed, 0x9e3779b1)
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0
-    let mixed = Math.imul(state ^ (state >>> 15), 1 | state)
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32
-  }
-  return { next, pick: (list) => list[Math.floor(next() * list.length)] }
-}
 
 async function wait(ms) {
   for (let left = ms; left > 0; left -= 250) {
